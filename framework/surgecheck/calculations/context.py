@@ -9,7 +9,7 @@ from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 from surgecheck.calculations.declarations import AXIS_UNITS, CurveSpec, ResultSpec
 from surgecheck.calculations.ledger import (
@@ -19,6 +19,7 @@ from surgecheck.calculations.ledger import (
     Curve,
     Film,
     Ledger,
+    ProvisoKind,
     Result,
     Unavailable,
 )
@@ -296,8 +297,16 @@ class Context:
             if math.isfinite(number):
                 self._ledger.comparisons.append(Comparison(result, number, case, note))
 
-    def notice(self, text: str) -> None:
-        """State something that every report must print, such as a limit of the model."""
+    def notice(self, text: str, *, proviso: ProvisoKind | None = None) -> None:
+        """State something that every report must print, such as a limit of the model.
+
+        A `proviso` stands beside the verdict: an "assumption" that errs on the unsafe side, or a
+        "condition" that the plant must keep for the verdict to hold.
+        """
+        if proviso is not None:
+            if proviso not in get_args(ProvisoKind):
+                raise ValueError(f"a proviso is an 'assumption' or a 'condition', not {proviso!r}")
+            self._ledger.provisos[text] = proviso
         if text not in self._ledger.notices:
             self._ledger.notices.append(text)
 

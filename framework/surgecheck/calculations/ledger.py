@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from surgecheck.calculations.declarations import AXIS_UNITS, CurveSpec, ResultSpec
 from surgecheck.design.design_model import Design
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 GAP_LIMIT = 0.10
 NOT_FINITE = "is not finite"
+
+ProvisoKind: TypeAlias = Literal["assumption", "condition"]
 
 
 class Unavailable(LookupError):
@@ -218,6 +220,17 @@ class Film:
     heads: Any
 
 
+@dataclass(frozen=True)
+class Proviso:
+    """A notice on which the verdict rests, and which therefore stands beside it.
+
+    An "assumption" errs on the unsafe side. A "condition" is one that the plant must keep.
+    """
+
+    kind: ProvisoKind
+    text: str
+
+
 @dataclass
 class Ledger:
     """Everything given so far in one review, and the reason for everything that was not."""
@@ -229,6 +242,7 @@ class Ledger:
     curves: list[Curve] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    provisos: dict[str, ProvisoKind] = field(default_factory=dict)
     failures: list[str] = field(default_factory=list)
     films: dict[str, Callable[[], list[Film]]] = field(default_factory=dict)
     turbines: Turbines = no_turbines

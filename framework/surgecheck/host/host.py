@@ -158,6 +158,7 @@ class Host:
             findings=judgement.findings,
             warnings=(*design.warnings, *judgement.warnings),
             notices=(*_notices(design), *results.notices),
+            provisos=results.provisos,
             failures=tuple(dict.fromkeys((*self.failures, *results.failures))),
         )
         return with_not_checked(review, self.loaded)

@@ -21,22 +21,40 @@ class Caveats:
     title: str
     lines: tuple[str, ...]
 
+    @property
+    def is_proviso(self) -> bool:
+        """A format with a place beside its verdict prints these there."""
+        return self.kind in ("assumptions", "conditions")
+
 
 def caveats(review: Review, system: UnitSystem) -> list[Caveats]:
     """Every kind that has something to say, the gravest first."""
     gap = f"{100 * GAP_LIMIT:g} %"
+    provisos = {proviso.text: proviso.kind for proviso in review.provisos}
+
+    def notices(kind: str | None) -> Iterator[str]:
+        return (text for text in review.notices if provisos.get(text) == kind)
+
     kinds = (
+        ("conditions", "Conditions of the verdict", notices("condition")),
+        ("assumptions", "Assumptions that may be unsafe", notices("assumption")),
         ("failures", "Plugins that failed or were disabled", review.failures),
         ("waivers", "Waivers", _waivers(review, system)),
         ("unconfirmed", "Unconfirmed limits", _unconfirmed(review)),
         ("changes", "Rules loosened, dropped or changed", _changes(review)),
         ("warnings", "Doubts about the input", map(str, review.warnings)),
-        ("notices", "Limits of this review", review.notices),
+        ("notices", "Limits of this review", notices(None)),
         ("comparisons", f"Formulas over {gap} from the simulation", _gaps(review, system)),
         ("validity", "Results outside their method's range", _out_of_range(review)),
     )
     found = (Caveats(kind, title, tuple(dict.fromkeys(lines))) for kind, title, lines in kinds)
     return [section for section in found if section.lines]
+
+
+def proviso_lines(review: Review) -> list[str]:
+    """What stands beside the verdict, for a format that has no room for titles there."""
+    labels = {"condition": "Condition", "assumption": "May be unsafe"}
+    return [f"{labels[k]}: {p.text}" for k in labels for p in review.provisos if p.kind == k]
 
 
 def _waivers(review: Review, system: UnitSystem) -> Iterator[str]:

@@ -55,6 +55,7 @@ def _review(review: Review) -> JsonObject:
         "errors": [_fault(fault) for fault in review.errors],
         "warnings": [_fault(fault) for fault in review.warnings],
         "notices": list(review.notices),
+        "provisos": [asdict(proviso) for proviso in review.provisos],
         "failures": list(review.failures),
         "not_checked": [asdict(gap) for gap in review.not_checked],
         "caveats": {section.kind: list(section.lines) for section in caveats(review, "si")},

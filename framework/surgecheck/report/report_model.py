@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from surgecheck.calculations.ledger import Unavailable
+from surgecheck.calculations.ledger import Proviso, Unavailable
 from surgecheck.design.design_model import Design
 from surgecheck.faults import Fault
 from surgecheck.findings.coverage import NotChecked
@@ -37,6 +37,7 @@ class Review:
 
     Every report prints `warnings` (doubts about the input), `notices` (limits of the review),
     `failures` (plugins that failed or were disabled) and `not_checked` (ways of failing).
+    `provisos` are those of the notices that stand beside the verdict.
     """
 
     name: str
@@ -51,6 +52,7 @@ class Review:
     errors: tuple[Fault, ...] = ()
     warnings: tuple[Fault, ...] = field(default=(), repr=False)
     notices: tuple[str, ...] = field(default=(), repr=False)
+    provisos: tuple[Proviso, ...] = field(default=(), repr=False)
     failures: tuple[str, ...] = field(default=(), repr=False)
     not_checked: tuple[NotChecked, ...] = field(default=(), repr=False)
 

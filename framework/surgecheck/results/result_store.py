@@ -12,6 +12,7 @@ from surgecheck.calculations.ledger import (
     Curve,
     Film,
     Ledger,
+    Proviso,
     Result,
     Unavailable,
 )
@@ -31,6 +32,9 @@ class Results:
         self.curves: tuple[Curve, ...] = tuple(ledger.curves)
         self.comparisons: tuple[Comparison, ...] = tuple(ledger.comparisons)
         self.notices: tuple[str, ...] = tuple(ledger.notices)
+        self.provisos: tuple[Proviso, ...] = tuple(
+            Proviso(ledger.provisos[text], text) for text in self.notices if text in ledger.provisos
+        )
         self.failures: tuple[str, ...] = tuple(ledger.failures)
 
     def __iter__(self) -> Iterator[Result]:

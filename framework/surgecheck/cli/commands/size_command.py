@@ -193,6 +193,6 @@ def _confirmation(review: Review, output: Path | None) -> list[str]:
 
     lines = [f"Checked again in full: PASS. {verdict_sentence(review)}"]
     for section in caveats(review, "si"):
-        if section.kind in _CAVEATS:
+        if section.is_proviso or section.kind in _CAVEATS:
             lines += [f"{section.title}:", *(f"  {line}" for line in section.lines)]
     return [*lines, f"Wrote {output}."] if output else lines

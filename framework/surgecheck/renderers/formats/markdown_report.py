@@ -90,6 +90,10 @@ def _review(review: Review, system: UnitSystem, level: str) -> Iterator[str]:
     rulesets = ", ".join(ruleset.name for ruleset in review.rulesets)
     facts = f"File: {review.file}." + (f" Rules: {rulesets}." if rulesets else "")
     yield from (_escaped(f"{wording.verdict_sentence(review)} {facts}"), "")
+    sections = caveats(review, system)
+    for section in sections:
+        if section.is_proviso:
+            yield from _list(section.title, section.lines)
     if review.errors:
         yield from _list("Faults", wording.shortened(list(map(str, review.errors)), _MOST_LINES))
     leading = wording.leading_findings(review)
@@ -107,8 +111,9 @@ def _review(review: Review, system: UnitSystem, level: str) -> Iterator[str]:
         yield from (_escaped(cure), "")
     if review.not_checked:
         yield from _list(NOT_CHECKED, wording.shortened(not_checked_lines(review), _MOST_LINES))
-    for section in caveats(review, system):
-        yield from _list(section.title, wording.shortened(section.lines, _MOST_LINES))
+    for section in sections:
+        if not section.is_proviso:
+            yield from _list(section.title, wording.shortened(section.lines, _MOST_LINES))
 
 
 def _rule(name: str, finding: Finding, system: UnitSystem) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from surgecheck.files.text_files import printable
 from surgecheck.findings.finding_model import Finding
 from surgecheck.renderers.terminal.text_columns import fits, row, wrapped
 from surgecheck.report import wording
-from surgecheck.report.caveats import Caveats, caveats
+from surgecheck.report.caveats import Caveats, caveats, proviso_lines
 from surgecheck.report.highlights import (
     NOT_CHECKED,
     TIGHTEST,
@@ -104,7 +104,9 @@ def _blocks(
 
 def _caveats(review: Review, system: UnitSystem) -> Iterator[tuple[Caveats, Sequence[str]]]:
     for section in caveats(review, system):
-        yield section, wording.shortened(section.lines, _MOST.get(section.kind, len(section.lines)))
+        if not section.is_proviso:
+            most = _MOST.get(section.kind, len(section.lines))
+            yield section, wording.shortened(section.lines, most)
 
 
 def _lists(review: Review, system: UnitSystem) -> Iterator[list[str]]:
@@ -144,6 +146,8 @@ def _heading(review: Review) -> Iterator[str]:
     if review.design and review.design.assumed:
         facts.append(f"{wording.counted(len(review.design.assumed), 'default')} assumed")
     yield from wrapped("; ".join(facts), "  ")
+    for line in proviso_lines(review):
+        yield from wrapped(line, "  ", "    ")
 
 
 def _rule(finding: Finding, labels: _Labels, system: UnitSystem) -> list[str]:

@@ -11,7 +11,7 @@ from surgecheck.renderers.formats.xlsx_rows import Row
 from surgecheck.renderers.formats.xlsx_tables import table_sheets
 from surgecheck.renderers.formats.xlsx_writer import Sheet, workbook
 from surgecheck.report import wording
-from surgecheck.report.caveats import caveats
+from surgecheck.report.caveats import caveats, proviso_lines
 from surgecheck.report.highlights import NOT_CHECKED, not_checked_lines
 from surgecheck.report.number_display import Scale, scale
 from surgecheck.report.overview import overview
@@ -63,7 +63,7 @@ def _converted(shown: Scale, number: float | None) -> float | None:
 def _verdict(review: Review, system: UnitSystem) -> Iterator[Row]:
     design = overview(review)
     kinds = "; ".join(section.title for section in caveats(review, system))
-    sentence = wording.verdict_sentence(review)
+    sentence = " ".join((wording.verdict_sentence(review), *proviso_lines(review)))
     yield design.name, design.verdict, design.rule, design.utilisation, sentence, kinds
 
 

@@ -14,6 +14,12 @@ from surgecheck_plugins.chimney import give_like, simulated
 )
 def air_volumes(context: Context) -> None:
     for device in context.design.devices_of("air_vessel"):
+        if "water_level" not in device.keys:
+            context.notice(
+                f"The water in {device.name!r} is taken to stand at the pipe's axis. Where it "
+                "stands higher, the air swells more and the vessel can empty: add `water_level`.",
+                proviso="assumption",
+            )
         for case in (case.name for case in context.design.cases):
             source = "transient.device_min_air_volume"
             if least := simulated(context, source, device, case, MIN_AIR.id):

@@ -23,5 +23,6 @@ def assumptions(context: Context) -> None:
         names = ", ".join(even[:3]) + (" and others" if even[3:] else "")
         context.notice(
             f"The area of {names if design.gates[1:] else 'the gate'} is assumed to fall evenly, "
-            "which can understate the surge: add its `type` or `characteristic`."
+            "which can understate the surge: add its `type` or `characteristic`.",
+            proviso="assumption",
         )

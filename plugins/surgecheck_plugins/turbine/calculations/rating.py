@@ -34,6 +34,11 @@ _RATED = (
     results.STARTING_TIME,
     results.STARTING_RATIO,
 )
+_STRAIGHT_LINE = (
+    "The two-point model takes a unit's flow to change evenly up to runaway. Where it falls "
+    "steeply, as in a pump-turbine or a slow Francis runner, the surge is higher: add the maker's "
+    "`characteristics`."
+)
 
 
 @calculation(gives=[*_RATED, results.TABLE_CURVE], needs=_NEEDS, plants=True)
@@ -90,6 +95,8 @@ def _two_points(
     if not turbines:
         context.withhold(results.RUNAWAY_SPEED.id, "Add the unit's `type`.", gate.name)
         return None
+    if unit.type != "pelton":
+        context.notice(_STRAIGHT_LINE, proviso="assumption")
     assumed = []
     for key in ("runaway_speed", "runaway_flow"):
         low, high = (f"{100 * end(getattr(t, key) for t in turbines):.0f}" for end in (min, max))

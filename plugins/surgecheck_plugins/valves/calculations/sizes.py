@@ -37,5 +37,6 @@ def _guard_valve(context: Context, device: Device) -> None:
     else:
         assumed, add = "fall evenly with its stroke", "its `valve_type` or"
     context.notice(
-        f"The area of {device.name!r} is assumed to {assumed}. Add {add} `characteristic`."
+        f"The area of {device.name!r} is assumed to {assumed}. Add {add} `characteristic`.",
+        proviso=None if "valve_type" in keys else "assumption",
     )

@@ -73,6 +73,7 @@ def summary(subject: Subject, date: str, plant: Sequence[Figure], profile: Figur
     if lines := tuple(not_checked_lines(review)):
         found = {"unchecked": Caveats("unchecked", NOT_CHECKED, lines), **found}
     about = [(in_words(key), " ".join(text.split())) for key, text in subject.design.about.items()]
+    provisos: list[tuple[Line, Line]] = []
     first: list[tuple[Line, Line]] = []
     second: list[tuple[Line, Line]] = [
         (name, "None") for kind, name in _ALWAYS.items() if kind not in found
@@ -80,16 +81,17 @@ def summary(subject: Subject, date: str, plant: Sequence[Figure], profile: Figur
     overflow: list[Block] = []
     for kind, section in found.items():
         brief = () if kind in _ONLY_COUNTED else _brief(section)
-        page = first if kind in _FIRST_PAGE else second
+        page = provisos if section.is_proviso else first if kind in _FIRST_PAGE else second
         page.append((section.title, _remark(subject, section, brief)))
         if brief != section.lines and kind != "comparisons":
             overflow.append(_in_full(section))
     if _short_about(about) != about:
         overflow.append(Topic("About the design", [Facts(about)]))
     banner = Banner(_verdict(review.verdict), words.verdict_sentence(review))
+    beside = [Facts(provisos)] if provisos else []
     identity = _identity(subject, _short_about(about), date)
     return Summary(
-        [banner, *plant, answers(subject), *([Facts(first)] if first else [])],
+        [banner, *beside, *plant, answers(subject), *([Facts(first)] if first else [])],
         [profile, Facts([*identity, *_counts(subject), *second]), Paragraph(_SCOPE, small=True)],
         overflow,
     )
@@ -128,8 +130,8 @@ def _counts(subject: Subject) -> Iterator[tuple[Line, Line]]:
 
 
 def _brief(section: Caveats) -> tuple[str, ...]:
-    """What was not checked gets twice the room, since a pass means nothing without it."""
-    times = 2 if section.kind == "unchecked" else 1
+    """Provisos and what was not checked get twice the room: a pass means nothing without them."""
+    times = 2 if section.is_proviso or section.kind == "unchecked" else 1
     lines = [cut(line, times * 320) for line in section.lines[: times * _MOST_LINES]]
     totals = itertools.accumulate(map(len, lines))
     return tuple(line for line, total in zip(lines, totals, strict=True) if total <= times * _ROOM)
