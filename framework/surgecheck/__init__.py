@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         History,
         LoadCase,
         Segment,
+        Step,
         Unit,
     )
     from surgecheck.design.device_elements import (
@@ -64,7 +65,7 @@ _HOMES = {
     "design.device_elements": "DeviceType Element FreeSurface GasVolume Orifice Outlet Pipe "
     "PressureOutlet AirValve LineValve Bypass Tap",
     "design.turbine_elements": "Turbine TurbineCurve TurbineTable",
-    "design.design_model": "Default Design Device Gate History LoadCase Segment Unit",
+    "design.design_model": "Default Design Device Gate History LoadCase Segment Step Unit",
     "faults": "Fault InputError Place did_you_mean",
     "files.atomic_writing": "write_file",
     "quantities.typed_quantities": "parse_quantity",
@@ -87,10 +88,10 @@ __all__ = [
     "Fault", "Film", "Finding", "FreeSurface", "GasVolume", "Gate", "History", "Host", "Importer",
     "InputError", "Lever", "LineValve", "LoadCase", "NotChecked", "Orifice", "Outlet", "Pipe",
     "Place", "PressureOutlet", "Q", "Quantity", "Report", "ReportFormat", "Result", "ResultSpec",
-    "Review", "Segment", "Sheet", "Tap", "Turbine", "TurbineCurve", "TurbineTable", "Unavailable",
-    "Unit", "Working", "__version__", "calculation", "check", "did_you_mean", "hookimpl",
-    "load_design", "magnitude", "parse_quantity", "printable", "read_cells", "read_record",
-    "read_text", "write_file", "write_report",
+    "Review", "Segment", "Sheet", "Step", "Tap", "Turbine", "TurbineCurve", "TurbineTable",
+    "Unavailable", "Unit", "Working", "__version__", "calculation", "check", "did_you_mean",
+    "hookimpl", "load_design", "magnitude", "parse_quantity", "printable", "read_cells",
+    "read_record", "read_text", "write_file", "write_report",
 ]  # fmt: skip
 
 

@@ -20,9 +20,11 @@ Condition: TypeAlias = Literal["normal", "intermittent", "emergency", "exception
 CONDITIONS: tuple[Condition, ...] = get_args(Condition)
 Event: TypeAlias = Literal[
     "close", "open", "sudden-close", "history", "open-then-close", "close-then-open",
-    "staggered-close", "runaway", "hold",
+    "staggered-close", "runaway", "hold", "sequence",
 ]  # fmt: skip
 EVENTS: tuple[Event, ...] = get_args(Event)
+Action: TypeAlias = Literal["trip", "close", "open", "runaway", "follow", "shut", "fail", "load"]
+ACTIONS: tuple[Action, ...] = get_args(Action)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -240,6 +242,31 @@ class History:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Step:
+    """One thing that happens in a load case. It takes over from whatever its gates were doing.
+
+    `at` is a time, "worst", or two times between which the worst is sought. With None it comes
+    `delay` after the step before, or after the start; "worst" is sought from there on.
+    It moves the `gates`, `pumps` and `devices` that it names; with none named, every gate that
+    does not hold. `to` is the stroke at its end, and `over` the time that it takes at an even rate.
+    A `follow` has one of the records `opening` and `flow`, whose times count from `at`.
+    A `load` changes the load of governed units by `change`, a share of their rated power.
+    """
+
+    do: Action
+    at: Quantity | Literal["worst"] | tuple[Quantity, Quantity] | None = None
+    delay: Quantity | None = None
+    gates: tuple[str, ...] | None = None
+    pumps: tuple[str, ...] = ()
+    devices: tuple[str, ...] = ()
+    to: float | None = None
+    over: Quantity | None = None
+    opening: History | None = None
+    flow: History | None = None
+    change: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
 class LoadCase:
     """What the gate does, from which steady state.
 
@@ -252,6 +279,14 @@ class LoadCase:
     trips, and the rest follow at the worst instant. In a `hold` no gate moves.
     `devices` names those that act, or fail, in this case alone.
     `tailwater` replaces the design's `tailwater.level`.
+
+    A `sequence` follows its `steps`. `start` gives the stroke of gates by name, in place of
+    `opening` and `others`. `friction` picks the segments' smooth or rough friction. With `on_load`,
+    a unit stays on the grid while a record closes its gate.
+
+    The host marks the plugins' cases as `standard`. They cover the states in which the rest of the
+    plant can be: smooth and rough, and with the draw-offs open and shut. An event that a plugin
+    adds has its keys in `extra`, and the host fills in its `steps`.
     """
 
     name: str
@@ -269,6 +304,12 @@ class LoadCase:
     tailwater: Quantity | None = None
     in_turn: bool = False
     devices: tuple[str, ...] = ()
+    start: Mapping[str, float] = field(default_factory=dict, hash=False)
+    steps: tuple[Step, ...] = ()
+    friction: Literal["smooth", "rough"] | None = None
+    on_load: bool = False
+    standard: bool = False
+    extra: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, kw_only=True)

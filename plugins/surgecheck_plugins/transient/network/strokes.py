@@ -20,26 +20,46 @@ from surgecheck_plugins.transient.network import bare_numbers as bare
 class Stroke:
     """Openings in time, or flows where `by_flow`; linear between rows, from a steady first one.
 
-    The unit runs without load from `trip` to `reload`, and its gate is shut at `trip_end`. A
-    history's rows are arrays.
+    `loads` holds rows of a time and a stroke. From that time on the unit is off the grid, and
+    feeds the constant power that it gives at that stroke, at rated speed and head: 0 is a full
+    rejection. With None for the stroke, and before the first row, it is on the grid at rated speed.
+    A history's rows are arrays.
     """
 
     times: list[float] | Array
     values: list[float] | Array
     by_flow: bool = False
-    trip: float = math.inf
-    trip_end: float = -math.inf
-    reload: float = math.inf
+    loads: tuple[tuple[float, float | None], ...] = ()
+
+    @property
+    def trip(self) -> float:
+        """When the unit first leaves the grid."""
+        return next((time for time, to in self.loads if to is not None), math.inf)
+
+    @property
+    def reload(self) -> float:
+        """When it is first back on the grid."""
+        return next((time for time, to in self.loads if to is None and time > self.trip), math.inf)
+
+    @property
+    def trip_end(self) -> float:
+        """When the gate has done closing, after the unit last leaves the grid."""
+        trip = max((time for time, to in self.loads if to is not None), default=-math.inf)
+        back = min((time for time, _ in self.loads if time > trip), default=math.inf)
+        times, falls = np.asarray(self.times), np.diff(self.values) < 0
+        return (
+            float(times[1:][falls & (times[:-1] < back)].max(initial=trip)) if self.loads else trip
+        )
 
     def then(self, instant: float, second: Stroke) -> Stroke:
         """This stroke up to an instant, and from there another."""
         kept = bisect.bisect_right(self.times, instant)
+        loads = [row for row in self.loads if row[0] < instant]
+        later = second.loads or (((0.0, None),) if loads and loads[-1][1] is not None else ())
         return Stroke(
             [*self.times[:kept], *(time + instant for time in second.times)],
             [*self.values[:kept], *second.values],
-            trip=min(self.trip, second.trip + instant),
-            trip_end=max(self.trip_end, second.trip_end + instant),
-            reload=instant if self.trip <= instant < second.trip + instant else math.inf,
+            loads=(*loads, *((time + instant, to) for time, to in later)),
         )
 
     def at(self, time: float) -> float:
@@ -170,14 +190,14 @@ class Law:
         """A trip from an opening, which follows the law from that opening on."""
         row, start = self._entry(opening)
         times = [0.0, *(time - start for time in self.times[row:])]
-        return Stroke(times, [opening, *self.openings[row:]], trip=0.0, trip_end=times[-1])
+        return Stroke(times, [opening, *self.openings[row:]], loads=((0.0, 0.0),))
 
 
 SUDDEN = Law((0.0, 0.0), (1.0, 0.0))
 
 
 def held_stroke(opening: float, trip: float = math.inf) -> Stroke:
-    return Stroke([0.0], [opening], trip=trip, trip_end=trip if trip == 0 else -math.inf)
+    return Stroke([0.0], [opening], loads=((trip, 0.0),) if trip < math.inf else ())
 
 
 def opening_stroke(start: float, opening_time: float) -> Stroke:
@@ -193,5 +213,5 @@ def history_stroke(history: History, by_flow: bool) -> Stroke:
     changes = np.diff(values)
     if values[0] > 0 and values[-1] == 0 and (changes <= 0).all():
         falling = np.flatnonzero(changes)
-        return Stroke(times, values, by_flow, times[falling[0]], times[falling[-1] + 1])
+        return Stroke(times, values, by_flow, ((float(times[falling[0]]), 0.0),))
     return Stroke(times, values, by_flow)
