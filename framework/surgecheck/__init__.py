@@ -41,6 +41,7 @@ if TYPE_CHECKING:
         PressureOutlet,
         Tap,
     )
+    from surgecheck.design.network import Joint, Line, Network
     from surgecheck.design.turbine_elements import Turbine, TurbineCurve, TurbineTable
     from surgecheck.faults import Fault, InputError, Place, did_you_mean
     from surgecheck.files.atomic_writing import write_file
@@ -64,6 +65,7 @@ _HOMES = {
     "calculations.ledger": "Comparison Curve Film Result Unavailable Working",
     "design.device_elements": "DeviceType Element FreeSurface GasVolume Orifice Outlet Pipe "
     "PressureOutlet AirValve LineValve Bypass Tap",
+    "design.network": "Joint Line Network",
     "design.turbine_elements": "Turbine TurbineCurve TurbineTable",
     "design.design_model": "Default Design Device Gate History LoadCase Segment Step Unit",
     "faults": "Fault InputError Place did_you_mean",
@@ -86,12 +88,12 @@ __all__ = [
     "INTERFACE", "AirValve", "Bypass", "Calculation", "Cell", "Command", "Comparison", "Context",
     "Curve", "CurveSpec", "Default", "Design", "Device", "DeviceType", "Element", "FailureMode",
     "Fault", "Film", "Finding", "FreeSurface", "GasVolume", "Gate", "History", "Host", "Importer",
-    "InputError", "Lever", "LineValve", "LoadCase", "NotChecked", "Orifice", "Outlet", "Pipe",
-    "Place", "PressureOutlet", "Q", "Quantity", "Report", "ReportFormat", "Result", "ResultSpec",
-    "Review", "Segment", "Sheet", "Step", "Tap", "Turbine", "TurbineCurve", "TurbineTable",
-    "Unavailable", "Unit", "Working", "__version__", "calculation", "check", "did_you_mean",
-    "hookimpl", "load_design", "magnitude", "parse_quantity", "printable", "read_cells",
-    "read_record", "read_text", "write_file", "write_report",
+    "InputError", "Joint", "Lever", "Line", "LineValve", "LoadCase", "Network", "NotChecked",
+    "Orifice", "Outlet", "Pipe", "Place", "PressureOutlet", "Q", "Quantity", "Report",
+    "ReportFormat", "Result", "ResultSpec", "Review", "Segment", "Sheet", "Step", "Tap", "Turbine",
+    "TurbineCurve", "TurbineTable", "Unavailable", "Unit", "Working", "__version__", "calculation",
+    "check", "did_you_mean", "hookimpl", "load_design", "magnitude", "parse_quantity", "printable",
+    "read_cells", "read_record", "read_text", "write_file", "write_report",
 ]  # fmt: skip
 
 

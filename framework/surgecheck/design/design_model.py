@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast, get_args
 
 from surgecheck.design.design_draft import nearest_place
+from surgecheck.design.network import Network
 from surgecheck.faults import Fault, Implausible, Place
 from surgecheck.files.text_files import Source
 from surgecheck.units import Q
@@ -383,6 +384,7 @@ class Design:
     gate: Gate
     unit: Unit | None
     gates: tuple[Gate, ...] = ()
+    network: Network = field(default=Network(), repr=False)
     tailwater: Tailwater | None = None
     devices: tuple[Device, ...]
     cases: tuple[LoadCase, ...]
@@ -417,35 +419,39 @@ class Design:
 
     @functools.cached_property
     def _routes(self) -> dict[str, tuple[Segment, ...]]:
-        onward = {name: s for s in self.segments if s.behind for name in s.after}
-        routes = {}
-        for gate in self.gates:
-            route = [self.segments[self.position(gate.after)]]
-            while route[-1].after:
-                route.append(self.segments[self.position(route[-1].after[0])])
-            route.reverse()
-            segment = onward.get(gate.name)
-            while segment is not None:
-                route.append(segment)
-                segment = onward.get(segment.name)
-            routes[gate.name] = tuple(route)
-        return routes
+        network = self.network
+        return {
+            name: tuple(self.segments[at] for at in network.positions(network.route(name)))
+            for name in (each.name for each in self.gates)
+        }
 
     @functools.cached_property
-    def _passing(self) -> dict[str, tuple[Gate, ...]]:
-        passing: dict[str, tuple[Gate, ...]] = dict.fromkeys(self._positions, ())
+    def _passing(self) -> list[tuple[Gate, ...]]:
+        """By line."""
+        network = self.network
+        passing: list[tuple[Gate, ...]] = [()] * len(network.lines)
         for gate in self.gates:
-            for segment in self.route(gate.name):
-                passing[segment.name] += (gate,)
+            for index in network.carrying(gate.name):
+                passing[index] += (gate,)
+        for index, line in enumerate(network.lines):
+            if not passing[index]:
+                way = network.way(line.lower) if line.behind else network.way(line.upper)[::-1]
+                passing[index] = next((passing[other] for other in way if passing[other]), ())
         return passing
 
     def route(self, gate: str) -> tuple[Segment, ...]:
-        """The segments from the intake to a gate, and on to the tailwater."""
+        """The segments from the intake to a gate or a pump, and on to the tailwater.
+
+        Where there are several ways it is the shortest, from the reservoir if that has one.
+        """
         return self._routes[gate]
 
     def gates_of(self, segment: str) -> tuple[Gate, ...]:
-        """The gates whose water passes a segment."""
-        return self._passing[segment]
+        """The gates whose water passes a segment, or in a loop may pass it.
+
+        A side branch without a gate has those of the segment that it leaves.
+        """
+        return self._passing[self.network.line_of(self.position(segment))]
 
     def tailwater_of(self, gate: Gate, case: LoadCase) -> Quantity:
         """The level into which a gate discharges in a case, which cannot move a gate's own."""

@@ -15,6 +15,7 @@ from surgecheck import (
     Q,
     hookimpl,
 )
+from surgecheck_plugins.steady import newton
 from surgecheck_plugins.steady.calculations import intake_submergence, losses_and_heads, still_water
 from surgecheck_plugins.steady.defaults import defaults
 from surgecheck_plugins.steady.formulas import darcy_factor
@@ -24,8 +25,8 @@ if TYPE_CHECKING:
     from surgecheck import Quantity
 
 __all__ = [
-    "bores", "darcy_factor", "flows", "give_by_gate", "mean_bores", "rated_head", "route_of",
-    "running_head",
+    "bores", "darcy_factor", "flows", "give_by_gate", "mean_bores", "newton", "rated_head",
+    "route_of", "running_head",
 ]  # fmt: skip
 SURGECHECK_PLANTS = True
 

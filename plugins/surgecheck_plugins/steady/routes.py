@@ -13,9 +13,9 @@ if TYPE_CHECKING:
 
 def route_of(design: Design, gate: Gate) -> tuple[list[int], list[int]]:
     """The positions of the segments ahead of a gate, and of those behind it."""
-    positions = [design.position(segment.name) for segment in design.route(gate.name)]
-    ahead = positions.index(design.position(gate.after)) + 1
-    return positions[:ahead], positions[ahead:]
+    network = design.network
+    ahead, behind = (network.positions(network.way(at)) for at in network.stands[gate.name])
+    return ahead, behind
 
 
 def flows(design: Design, gates: Iterable[Gate] | None = None) -> Quantity:

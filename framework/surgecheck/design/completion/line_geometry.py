@@ -18,11 +18,12 @@ _SAME_JOINT = 0.01
 def complete_line(draft: Draft, waterway: Waterway, materials: Materials) -> None:
     ends: dict[str, tuple[float, float | None]] = {}
     reached: dict[Link, tuple[float, float | None]] = {}
-    intake = draft.section("intake").get("elevation") if waterway.sound else None
+    intakes = {"intake": draft.section("intake"), **dict(draft.items("intakes"))}
     for link in waterway.links:
         path, row = link.path, link.row
+        intake = intakes.get(link.start.source, {}).get("elevation")
         distance, elevation = _start(draft, link, reached) if link.before else (0.0, intake)
-        if link.is_gate:
+        if not link.is_segment:
             row["elevation"], reached[link] = elevation, (distance, elevation)
             continue
         row.update(distance=distance, start_elevation=elevation, behind=link.behind)
@@ -59,14 +60,19 @@ def check_names(draft: Draft, *lists: str) -> None:
 def _start(
     draft: Draft, link: Link, reached: dict[Link, tuple[float, float | None]]
 ) -> tuple[float, float | None]:
-    """At a join, the longest way there and the highest axis, where the pressure is least."""
-    ends = [reached[other] for other in link.before]
+    """At a join, the highest axis, where the pressure is least.
+
+    The distance goes by the shortest way, and behind the gates by the longest that is known.
+    """
+    ends = [reached.get(other, (0.0, other.row.get("end_elevation"))) for other in link.before]
+    way = None if link.behind else link.start.way
+    distance = reached[way][0] if way else max(distance for distance, _ in ends)
     elevations = [elevation for _, elevation in ends if elevation is not None]
     high, low = max(elevations, default=0.0), min(elevations, default=0.0)
     if high - low > _SAME_JOINT:
         cause = f"what joins here ends at elevations from {low:g} m to {high:g} m"
         draft.warn(f"{link.path}.after", cause, "Make them agree; the highest is taken.")
-    return max(distance for distance, _ in ends), high if len(elevations) == len(ends) else None
+    return distance, high if len(elevations) == len(ends) else None
 
 
 def _check_taper(draft: Draft, path: str, segment: dict[str, Any]) -> None:
