@@ -141,7 +141,7 @@ rules:
     value: wall.collapse_pressure
     when: segment.material.family == "steel" and given(segment.stiffeners)
     min: 2 * segment.material.modulus / (1 - segment.material.poisson^2) / (vacuum_ratio + 1)^3
-    covers: collapse on emptying
+    covers: [collapse, collapse on emptying]
     basis: practice
     source: The collapse pressure of a plain pipe at the limit of D/t, asked of a stiffened one
     advice: Set the rings closer, make them higher, or thicken the wall.

@@ -10,6 +10,8 @@ extends:
   - parts/valves.yaml
   - parts/doubts.yaml
 
+must_judge: [bursting, collapse, overspeed]
+
 parameters:
   yield_factor: 1.5
   tensile_factor: 2.4
@@ -416,9 +418,8 @@ rules:
     id: pocket-rating
     title: The rating covers the peak of an air pocket
     value: trapped_air.high_point_pressure
-    conditions: [normal, intermittent]
     when: pocket_bounded and by_rating
-    max: segment.pressure_rating
+    max: if(case.condition == "emergency", emergency_rating, segment.pressure_rating)
     examples:
       - expect: pass
         given: &rated
@@ -426,14 +427,16 @@ rules:
           trapped_air.surge_ratio: 1
           trapped_air.high_point_pressure: 9 bar
           segment.pressure_rating: 10 bar
+          case.condition: normal
       - {expect: fail, given: {<<: *rated, trapped_air.high_point_pressure: 11 bar}}
+      - {expect: pass, given: &sudden {<<: *rated, trapped_air.high_point_pressure: 14 bar, case.condition: emergency}}
+      - {expect: fail, given: {<<: *sudden, trapped_air.high_point_pressure: 14.1 bar}}
 
   - <<: *pocket
     id: pocket-range
     title: The surge on an air pocket is within the range of de Sparre's bound
     value: trapped_air.surge_ratio
-    when: >-
-      trapped_air.exposed == 1 and (by_stress or (by_rating and case.condition != "emergency"))
+    when: trapped_air.exposed == 1 and (by_stress or by_rating)
     max: most_pocket_surge
     basis: practice
     source: Past a surge of twice the absolute pressure, the bound grows too fast to judge a wall by

@@ -1,8 +1,9 @@
 """The ways of failing that every review answers for, whatever its rules and its other plugins."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from surgecheck import FailureMode, Review
+from surgecheck import Design, FailureMode, Review
 
 _NEVER_CHECKED = (
     "fatigue",
@@ -13,25 +14,49 @@ _NEVER_CHECKED = (
     "rock cover",
     "governor stability",
 )
+_EMPTYING = (
+    ("chimney", "draining of a chimney", "chimney.submergence"),
+    ("air_vessel", "emptying of an air vessel", "air_vessel.water_left"),
+)
+_by_case = partial(FailureMode, conditions=("normal", "intermittent", "emergency", "exceptional"))
 
 
 def failure_modes(review: Review) -> Iterator[FailureMode]:
-    assert review.design is not None
-    segments = review.design.segments
-    walls = [s.name for s in segments if not (s.material and s.material.family == "rock")]
-    if walls:
+    design = review.design
+    assert design is not None
+    segments = design.segments
+    if walls := [s.name for s in segments if not (s.material and s.material.family == "rock")]:
         results = ("wall.hoop_stress", "transient.max_pressure")
-        yield FailureMode("bursting", results=results, where=walls)
-    if sucked := _under_vacuum(review, walls):
-        yield FailureMode("collapse", results=("wall.collapse_pressure",), where=sucked)
+        yield _by_case("bursting", results=results, where=walls)
+        yield from _collapse(review, design, walls)
+    yield from _overspeed(design)
     results = ("transient.vapour_margin", "transient.min_pressure_head")
-    yield FailureMode("column separation", results=results, where=[s.name for s in segments])
+    yield _by_case("column separation", results=results, where=[s.name for s in segments])
+    for type, name, result in _EMPTYING:
+        if devices := [device.name for device in design.devices_of(type)]:
+            yield _by_case(name, results=[result], where=devices)
     yield from map(FailureMode, _NEVER_CHECKED)
 
 
-def _under_vacuum(review: Review, walls: list[str]) -> list[str]:
-    """The walls that are not known to stay above the atmosphere's pressure."""
-    assert review.design is not None
-    cases = [case.name for case in review.design.cases if case.condition != "exceptional"]
-    vacuums = [review.results.judgeable("transient.max_vacuum", case) for case in cases] or [{}]
-    return [wall for wall in walls if any(vacuum.get(wall, 1) > 0 for vacuum in vacuums)]
+def _collapse(review: Review, design: Design, walls: list[str]) -> Iterator[FailureMode]:
+    """A wall is at risk in each case in which it is not known to stay above the atmosphere."""
+    yield _by_case("collapse", results=["transient.max_vacuum"], where=walls, cases=())
+    for case in design.cases:
+        vacuum = review.results.judgeable("transient.max_vacuum", case.name)
+        if sucked := [wall for wall in walls if vacuum.get(wall, 1) > 0]:
+            yield FailureMode(
+                "collapse", where=sucked, conditions=[case.condition], cases=[case.name]
+            )
+
+
+def _overspeed(design: Design) -> Iterator[FailureMode]:
+    """The speed at runaway has no customary limit, only its maker's, so it stands apart."""
+    units = {gate.name: gate.unit for gate in design.gates if gate.unit}
+    if not units:
+        return
+    closing = [case.name for case in design.cases if case.event != "runaway"]
+    results = ("transient.speed_rise", "turbine.max_speed")
+    yield _by_case("overspeed", results=results, where=list(units), cases=closing)
+    guaranteed = all("max_runaway_speed" in unit.extra for unit in units.values())
+    add = "" if guaranteed else "unit.max_runaway_speed"
+    yield FailureMode("runaway", results=["turbine.runaway_speed"], add=add, where=list(units))

@@ -80,6 +80,7 @@ class Material:
     roughness: Quantity | None = None
     density: Quantity | None = None
     thermal_expansion: Quantity | None = None
+    surge_factor: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 
 from surgecheck.faults import PLUGIN_FAILURES, all_of, failure
-from surgecheck.findings.coverage import NotChecked, not_checked
+from surgecheck.findings.coverage import NotChecked, coverage
 from surgecheck.host.plugin_loader import Plugins, call
 from surgecheck.report.report_model import Review
 from surgecheck.rules.rule_model import FailureMode
 
 
 def with_not_checked(review: Review, plugins: Plugins) -> Review:
-    """A plugin that cannot be asked stands on the list itself."""
+    """A hole can bar a pass. A plugin that cannot be asked stands on the list itself."""
     modes: list[FailureMode] = []
     silent = dict(plugins.absent)
     for plugin, hook in plugins.implementations("surgecheck_failure_modes").items():
@@ -21,8 +21,13 @@ def with_not_checked(review: Review, plugins: Plugins) -> Review:
         except PLUGIN_FAILURES as error:
             silent[plugin] = failure(plugin, error)
     unasked = (NotChecked(f"what the plugin {name} checks", why) for name, why in silent.items())
+    assert review.design is not None
+    matrix, gaps = coverage(modes, review.rulesets, review.findings, review.design.cases)
+    barring = [gap for gap in gaps if gap.bars]
     return replace(
         review,
-        not_checked=(*unasked, *not_checked(modes, review.rulesets, review.findings)),
+        verdict="incomplete" if barring and review.verdict == "pass" else review.verdict,
+        coverage=tuple(matrix),
+        not_checked=(*barring, *unasked, *gaps[len(barring) :]),
         failures=tuple(dict.fromkeys((*review.failures, *silent.values()))),
     )

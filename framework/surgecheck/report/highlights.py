@@ -22,8 +22,10 @@ def tightest(review: Review, most: int = 3) -> list[Finding]:
 
 
 def gap_name(gap: NotChecked) -> str:
-    """A way of failing, with its places: "stress over spans at upper, lower"."""
-    return f"{gap.name} at {listed(gap.where, 3)}" if gap.where else gap.name
+    """A way of failing, with its places and conditions: "bursting at upper in emergency cases"."""
+    where = f" at {listed(gap.where, 3)}" if gap.where else ""
+    conditions = f" in {' and '.join(gap.conditions)} cases" if gap.conditions else ""
+    return gap.name + where + conditions
 
 
 def not_checked_lines(review: Review) -> list[str]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from surgecheck.calculations.ledger import Proviso, Unavailable
 from surgecheck.design.design_model import Design
 from surgecheck.faults import Fault
-from surgecheck.findings.coverage import NotChecked
+from surgecheck.findings.coverage import Coverage, NotChecked
 from surgecheck.findings.finding_model import (
     EXIT_CODES,
     STATUSES,
@@ -37,7 +37,8 @@ class Review:
 
     Every report prints `warnings` (doubts about the input), `notices` (limits of the review),
     `failures` (plugins that failed or were disabled) and `not_checked` (ways of failing).
-    `provisos` are those of the notices that stand beside the verdict.
+    `provisos` are those of the notices that stand beside the verdict. `coverage` is the
+    matrix whose holes are `not_checked`.
     """
 
     name: str
@@ -55,6 +56,7 @@ class Review:
     provisos: tuple[Proviso, ...] = field(default=(), repr=False)
     failures: tuple[str, ...] = field(default=(), repr=False)
     not_checked: tuple[NotChecked, ...] = field(default=(), repr=False)
+    coverage: tuple[Coverage, ...] = field(default=(), repr=False)
 
     def value(self, id: str, where: str | None = None, case: str | None = None) -> Quantity:
         """A result's quantity. Raises `Unavailable`, with the reason, where there is none."""
@@ -91,6 +93,8 @@ class Review:
         judged = [finding for finding in self.findings if finding.status != "not_applicable"]
         judged = [f for f in judged if not (f.definition.premise and f.status == "pass")]
         counted = [f for f in judged if self.strict or f.definition.severity == "error"]
+        if any(gap.bars for gap in self.not_checked):
+            counted += [finding for finding in judged if finding.status == "unknown"]
         broken = [finding for finding in counted if finding.status in ("fail", "warn")]
         return min(broken or counted or judged, key=gravity, default=None)
 

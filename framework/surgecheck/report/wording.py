@@ -110,6 +110,9 @@ def verdict_sentence(review: Review) -> str:
         for count, noun, verb in parts
         if count
     )
+    holes = [gap.name for gap in review.not_checked if gap.bars]
+    if holes and review.verdict == "incomplete" and not barring:
+        return f"Not judged throughout: {listed(holes)}. {'; '.join(clauses)}."
     return f"{'; '.join(clauses)}."
 
 

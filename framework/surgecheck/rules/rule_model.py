@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from surgecheck.calculations.declarations import ResultSpec
-from surgecheck.design.design_model import Condition
+from surgecheck.design.design_model import CONDITIONS, Condition
 from surgecheck.design.keys.input_names import InputSpec
 from surgecheck.faults import Fault, Place
 from surgecheck.files.text_files import Source
@@ -68,6 +68,8 @@ class FailureMode:
     A rule is for it if it `covers` the `name`, or its value or a limit reads one of the `results`.
     `where` names the segments, gates or devices at each of which it must be judged; without it,
     any one will do. `add` is the key that the design lacks for the check.
+    With `conditions`, it must be judged in every load case of each; `cases` narrows that to the
+    named ones, which alone put these places at risk.
     """
 
     name: str
@@ -75,10 +77,14 @@ class FailureMode:
     results: Sequence[str] = ()
     add: str = ""
     where: Sequence[str] = ()
+    conditions: Sequence[str] = ()
+    cases: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
-        if isinstance(self.results, str) or isinstance(self.where, str):
-            raise TypeError("`results` and `where` take lists of names")
+        if any(isinstance(n, str) for n in (self.results, self.where, self.conditions, self.cases)):
+            raise TypeError("`results`, `where`, `conditions` and `cases` take lists of names")
+        if not set(self.conditions) <= set(CONDITIONS) or (self.cases and not self.conditions):
+            raise ValueError(f"`conditions` takes some of {CONDITIONS}, and `cases` needs it")
         texts = (self.name, self.add, *self.results, *self.where)
         if not self.name or not all(isinstance(text, str) for text in texts):
             raise TypeError("a failure mode needs a name, and holds only text")
@@ -143,7 +149,10 @@ class Change:
 
 @dataclass(frozen=True, kw_only=True)
 class Ruleset:
-    """A ruleset with all that it extends merged in. `sources` starts with its own file."""
+    """A ruleset with all that it extends merged in. `sources` starts with its own file.
+
+    `must_judge` names the ways of failing in which a hole bars a pass.
+    """
 
     name: str
     title: str
@@ -153,6 +162,7 @@ class Ruleset:
     sources: tuple[Source, ...]
     warnings: tuple[Fault, ...] = ()
     failure_modes: tuple[FailureMode, ...] = ()
+    must_judge: tuple[str, ...] = ()
 
     @functools.cached_property
     def names(self) -> frozenset[str]:

@@ -169,6 +169,7 @@ materials:
     poisson: 0.45
     roughness: 0.007 mm
     density: 955 kg/m^3
+    surge_factor: 2
     source: customary nominal values; the modulus is the short-term one
 
   - name: PVC-U
@@ -178,6 +179,7 @@ materials:
     poisson: 0.4
     roughness: 0.0015 mm
     density: 1400 kg/m^3
+    surge_factor: 1.6
     source: customary nominal values
 
   - name: GRP
@@ -186,6 +188,7 @@ materials:
     poisson: 0.3
     roughness: 0.03 mm
     density: 1900 kg/m^3
+    surge_factor: 1.4
     source: customary nominal values; the modulus depends on the laminate
 
   - name: rock

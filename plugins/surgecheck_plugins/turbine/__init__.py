@@ -9,11 +9,9 @@ from surgecheck import (
     Calculation,
     Default,
     Design,
-    FailureMode,
     Fault,
     Gate,
     Lever,
-    Review,
     Turbine,
     TurbineTable,
     hookimpl,
@@ -51,13 +49,6 @@ def surgecheck_design_faults(design: Design) -> Iterable[Fault]:
 @hookimpl
 def surgecheck_defaults(inputs: Mapping[str, Any]) -> Iterable[Default]:
     return list(defaults(inputs))
-
-
-@hookimpl
-def surgecheck_failure_modes(review: Review) -> Iterable[FailureMode]:
-    units = [gate.name for gate in review.design.gates if gate.unit] if review.design else []
-    results = ("transient.speed_rise", "turbine.max_speed")
-    return [FailureMode("overspeed", results=results, where=units)] if units else []
 
 
 @hookimpl(trylast=True)

@@ -18,7 +18,8 @@ Materials: TypeAlias = Mapping[str, Mapping[str, Any]]
 
 _STRENGTHS = ("yield_strength", "tensile_strength")
 _PROPERTIES = (
-    "modulus", "poisson", "allievi_k", "roughness", "density", "thermal_expansion", *_STRENGTHS
+    "modulus", "poisson", "allievi_k", "roughness", "density", "thermal_expansion", "surge_factor",
+    *_STRENGTHS,
 )  # fmt: skip
 _STEEL_MODULI = (180e9, 225e9)
 

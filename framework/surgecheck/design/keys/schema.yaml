@@ -162,6 +162,11 @@ properties:
                   maximum: 0.001
                   plausible: [5.0e-6, 2.5e-4]
                   description: The linear coefficient; by default 12e-6 /K for steel and iron.
+                surge_factor:
+                  quantity: number
+                  minimum: 1
+                  maximum: 2.5
+                  description: The highest pressure in an emergency, over the rating; by default 1.4.
         lining:
           type: object
           required: [rock_modulus]

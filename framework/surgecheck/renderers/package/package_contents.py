@@ -11,6 +11,7 @@ from surgecheck.renderers.package.reviewed_design import Subject
 from surgecheck.renderers.package.sections import (
     calculation_sheets,
     cover_pages,
+    coverage_section,
     figures_section,
     governing_section,
     inputs_section,
@@ -69,6 +70,7 @@ def _design(report: Report, review: Review, anchor: str, date: str) -> Part:
         ("inputs", "Inputs and assumed defaults", inputs_section.inputs(subject)),
         ("plots", "Profiles and histories", figures.others),
         ("rules", "Rules and findings", rules_section.rules(subject)),
+        ("coverage", "Coverage", coverage_section.coverage(subject)),
         ("qualifications", "Qualifications", summary.qualifications),
         *governing_section.chapters(subject),
         ("comparison", "Formulas against the simulation", simulation_section.comparisons(subject)),

@@ -51,6 +51,7 @@ class RulesetFile:
     parameters: Mapping[str, Expression]
     statements: tuple[Statement, ...]
     failure_modes: tuple[FailureMode, ...]
+    must_judge: tuple[str, ...] | None
     faults: tuple[Fault, ...]
     warnings: tuple[Fault, ...]
 
@@ -93,6 +94,7 @@ def read_file(path: Path) -> RulesetFile:
             for mode, _ in _items(data, root, "failure_modes")
             if mode.get("name")
         ),
+        must_judge=tuple(filter(None, data["must_judge"])) if "must_judge" in data else None,
         faults=tuple(faults),
         warnings=document.warnings,
     )

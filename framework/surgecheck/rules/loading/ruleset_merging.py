@@ -38,15 +38,23 @@ def merge(lineage: Lineage, parents: Sequence[Ruleset], vocabulary: Vocabulary) 
         fault for id, rule in active.items() for fault in doubts(rule, lineage.statements[id])
     ]
     sources = (file.source, *(source for parent in parents for source in parent.sources))
+    required = tuple(dict.fromkeys(name for parent in parents for name in parent.must_judge))
+    must_judge = required if file.must_judge is None else file.must_judge
+    excused = (
+        Change(rule="must_judge", by=file.name, kind="loosened", detail=f"{name} may go unjudged")
+        for name in required
+        if name.casefold() not in map(str.casefold, must_judge)
+    )
     return Ruleset(
         name=file.name,
         title=_title(file.title, list(active.values())),
         rules=tuple(active.values()),
         parameters={name: expression.line for name, expression in lineage.parameters.items()},
-        changes=_changes(file, parents, rules, active),
+        changes=(*_changes(file, parents, rules, active), *excused),
         sources=tuple(dict.fromkeys(sources)),
         warnings=tuple(dict.fromkeys(warnings)),
         failure_modes=tuple(mode for each in lineage.members for mode in each.file.failure_modes),
+        must_judge=must_judge,
     )
 
 

@@ -29,6 +29,10 @@ properties:
       properties:
         name: {<<: *text, description: A few words that reports print.}
         add: {<<: *text, description: The key that a design needs for the check.}
+  must_judge:
+    type: array
+    items: {type: string, minLength: 1}
+    description: The ways of failing in which a hole bars a pass. It replaces the inherited list.
   rules:
     type: array
     description: One with an inherited id replaces that rule or, if it has no value, amends it.
