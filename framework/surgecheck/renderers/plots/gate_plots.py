@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +15,7 @@ from surgecheck.calculations.ledger import Curve
 from surgecheck.design.design_model import Design, Gate
 from surgecheck.renderers.plots import canvas, history_reading
 from surgecheck.renderers.plots.canvas import WIDTH, Canvas, Plot, axis_label, short
-from surgecheck.renderers.plots.history_lines import BANDED, draw_history, mark_all_runs
+from surgecheck.renderers.plots.history_lines import BANDED, NOT_DRAWN, beyond, draw_history
 from surgecheck.renderers.plots.plot_data import trace
 from surgecheck.report.number_display import Scale, scale
 from surgecheck.report.report_model import Review, UnitSystem
@@ -24,10 +24,14 @@ _COLUMNS, _PANELS_A_PLOT = 3, 9
 _PANEL = 1.5
 _MAIN: dict[str, Any] = {"color": canvas.BLUE, "lw": 0.9}
 _PEAK: dict[str, Any] = {"marker": "o", "ls": "", "ms": 4, "color": canvas.RED, "clip_on": False}
+_ALL_RUNS: dict[str, Any] = {"label": "Extreme of all runs", "color": canvas.RED, "lw": 0.8}
 _SHARES: dict[str, dict[str, Any]] = {
     "gate-opening": {"label": "Stroke (right scale)", "color": canvas.INK, "ls": "--", "lw": 0.9},
     "gate-flow": {"label": "Flow (right scale)", "color": canvas.GREEN, "ls": ":", "lw": 1.1},
 }
+
+# The roles of the stroke and the flow in the run of a history, where that is a run of its own.
+_SAME_RUN = {"fastest-speed": ("fastest-opening", "fastest-flow")}
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,8 @@ class _Kind:
 
     A history that goes less than `least` that way, in SI, is left out. `results` name the
     plugin's own highest and lowest value over all the runs of a case, as measured from `datum`.
+    `own_run` is the role of the same history in the run that holds its extreme, if that is not
+    the run that governs the case.
     """
 
     role: str
@@ -46,6 +52,7 @@ class _Kind:
     least: float = 0.0
     results: tuple[str, str] = ("", "")
     datum: Callable[[Gate], float] = lambda _: 0.0
+    own_run: str = ""
 
 
 _SPEED = "As a share of the rated speed, for cases in which it rises by 2 % or more."
@@ -67,6 +74,7 @@ _KINDS = (
         least=0.02,
         results=("speed_rise", ""),
         datum=lambda _: 1.0,
+        own_run="fastest-speed",
     ),
     _Kind(
         "outlet-head",
@@ -83,14 +91,30 @@ _KINDS = (
 def gate_histories(review: Review, design: Design, system: UnitSystem) -> Iterator[Plot]:
     for kind in _KINDS:
         by_case: dict[str | None, list[Curve]] = {}
-        for curve in canvas.curves(review, kind.role, "time"):
+        runs = {
+            (curve.where, curve.case): curve
+            for role in filter(None, (kind.role, kind.own_run))
+            for curve in canvas.curves(review, role, "time")
+        }
+        for curve in runs.values():
             values = np.append(curve.ys, _of_all_runs(review, kind, [curve], kind.sign))
             if (kind.sign * (values - values[0])).max() >= kind.least:
                 by_case.setdefault(curve.case, []).append(curve)
         worst = (max(gates, key=lambda c: _reach(c, kind.sign)) for gates in by_case.values())
-        groups = history_reading.distinct(worst)
+        groups = _distinct(review, kind, worst)
         for start in range(0, len(groups), _PANELS_A_PLOT):
             yield _plot(review, design, system, kind, groups[start : start + _PANELS_A_PLOT])
+
+
+def _distinct(review: Review, kind: _Kind, curves: Iterable[Curve]) -> list[list[Curve]]:
+    """A case whose extreme lies in a run that is not drawn keeps a panel to itself."""
+    whole, apart = [], []
+    for curve in curves:
+        if beyond([curve], _of_all_runs(review, kind, [curve], kind.sign), kind.sign) is None:
+            whole.append(curve)
+        else:
+            apart.append([curve])
+    return history_reading.distinct(whole) + apart
 
 
 def _reach(curve: Curve, sign: int) -> float:
@@ -142,8 +166,9 @@ def _plot(
 def _shares(review: Review, design: Design, main: Curve) -> Iterator[tuple[str, Curve]]:
     """The same gate's stroke and flow in the same run, as shares of the full ones."""
     gate = next((gate for gate in design.gates if gate.name == main.where), design.gates[0])
-    for role, full in (("gate-opening", 1.0), ("gate-flow", gate.flow.magnitude)):
-        for curve in canvas.curves(review, role, "time"):
+    given = _SAME_RUN.get(main.spec.role, _SHARES)
+    for role, its, full in zip(_SHARES, given, (1.0, gate.flow.magnitude), strict=True):
+        for curve in canvas.curves(review, its, "time"):
             if (curve.where, curve.case) == (main.where, main.case) and full > 0:
                 yield role, Curve(curve.spec, curve.where, curve.case, curve.xs, curve.ys / full)
 
@@ -170,11 +195,15 @@ def _draw(
     more = f" (+{len(group) - 1})" if group[1:] else ""
     title = short(curve.case or "", room - len(gate + more)) + more + gate
     axes.set_title(title, pad=13, size=7.5)
-    extreme = f"{'max' if sign > 0 else 'min'} {shown.text(curve.ys[at])} at {curve.xs[at]:.4g} s"
+    extreme = f"{shown.text(curve.ys[at])} at {curve.xs[at]:.4g} s"
+    if (further := beyond(group, _of_all_runs(review, kind, group, sign), sign)) is not None:
+        extreme = f"{shown.text(further)}, {NOT_DRAWN}"
+        trace(axes, [0, curve.xs[-1]], [shown.convert(further)] * 2, role="level", **_ALL_RUNS)
+        axes.margins(y=0.1)
+    extreme = f"{'max' if sign > 0 else 'min'} {extreme}"
     axes.annotate(
         extreme, (0, 1), (0, 3.5), "axes fraction", "offset points", color=canvas.RED, size=7
     )
-    mark_all_runs(axes, group, _of_all_runs(review, kind, group, sign), shown, sign)
     axes.set_xlim(0, end or 1)
     axes.locator_params(nbins=4)
     return banded

@@ -24,7 +24,8 @@ class Series:
 
     It is whole, even where the axes show only its start, or only the outline of its `band`.
     `marker` is a polygon about each of the `marked` points. Sizes are in points.
-    One that is `on_choice` is drawn only for its case, in place of the others of its role.
+    One that is `on_choice` is drawn only for its case. Once a case is chosen, a role that has
+    such series shows no others.
     """
 
     label: str
@@ -106,10 +107,11 @@ class Trace(Line2D):
         return replace(found, marker=points, fill=fill, marked=self._marked)
 
 
-def trace(axes: Axes, xs: Any, ys: Any, *, role: str, **style: Any) -> Line2D:
+def trace(axes: Axes | None, xs: Any, ys: Any, *, role: str, **style: Any) -> Trace:
     line = Trace(xs, ys, role, **style)
-    axes.add_line(line)
-    axes.autoscale_view()
+    if axes:
+        axes.add_line(line)
+        axes.autoscale_view()
     return line
 
 

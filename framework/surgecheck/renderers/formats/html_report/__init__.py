@@ -11,7 +11,7 @@ from surgecheck.report.report_model import Report
 
 _FOLDER = Path(__file__).parent
 # They become one module, the only script that the page's policy lets run.
-_SCRIPTS = ("scales.js", "drawing.js", "pointing.js", "figures.js")
+_SCRIPTS = ("scales.js", "drawing.js", "pointing.js", "figures.js", "links.js")
 
 
 def render(report: Report) -> str:

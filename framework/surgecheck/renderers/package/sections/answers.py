@@ -11,7 +11,8 @@ from surgecheck.report import wording as words
 from surgecheck.report.highlights import cure_sentence, tightest
 from surgecheck.report.number_display import figures
 
-_MOST_BROKEN, _MOST_CURES = 4, 4
+# Rules that hold fill the list up to its usual length, and never take a broken rule's place.
+_USUAL_ROWS, _MOST_BROKEN, _MOST_UNKNOWN, _MOST_CURES = 5, 10, 3, 4
 
 
 def answers(subject: Subject) -> Answers:
@@ -20,14 +21,16 @@ def answers(subject: Subject) -> Answers:
         troubled = [governing, *(f for f in troubled if f is not governing)]
     # One reason often keeps many rules from being judged, and is said once.
     reasons = {f.reason: f for f in reversed(troubled) if f.status == "unknown"}
-    shown = [f for f in troubled if f.status != "unknown" or reasons[f.reason] is f][:_MOST_BROKEN]
+    unknown = [f for f in troubled if f.status == "unknown" and reasons[f.reason] is f]
+    shown = [f for f in troubled if f.status != "unknown" or f in unknown[:_MOST_UNKNOWN]]
+    del shown[_MOST_BROKEN:]
     more = [
         f"{words.STATUS_LABELS[f.status]} {subject.rule_link(f).text}"
         for f in troubled
         if f not in shown
     ]
     note = f"Also: {words.listed(more, most=8)}." if more else ""
-    shown += tightest(subject.review)[: _MOST_BROKEN + 1 - len(shown)]
+    shown += tightest(subject.review)[: max(0, _USUAL_ROWS - len(shown))]
     if governing and governing not in shown:
         shown.append(governing)
     measures = [_measure(subject, finding) for finding in shown]

@@ -29,11 +29,16 @@ def place_of(finding: Finding) -> str:
 
 
 def places_on(design: Design, gate: Gate) -> dict[str, tuple[float, float]]:
-    """The segments, the devices and the gate of its route, each from one distance to another."""
-    ends, _ = segment_ends(design)
-    segments = {s.name: tuple(ends[design.position(s.name)]) for s in design.route(gate.name)}
+    """The segments, the devices and the gate of its route, each from one distance to another.
+
+    A device at a join stands on every route through it, whichever branch it is written after.
+    """
+    ends, route = segment_ends(design)[0], design.route(gate.name)
+    segments = {s.name: tuple(ends[design.position(s.name)]) for s in route}
+    joints = {name: segments[s.name][0] for s in route for name in s.after}
+    joints |= {name: end for name, (_, end) in segments.items()}
     parts: list[Gate | Device] = [gate, *design.devices]
-    points = {p.name: (segments[p.after][1],) * 2 for p in parts if p.after in segments}
+    points = {p.name: (joints[p.after],) * 2 for p in parts if p.after in joints}
     return points | segments
 
 

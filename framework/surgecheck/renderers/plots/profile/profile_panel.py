@@ -7,6 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from surgecheck.calculations.ledger import Curve
+from surgecheck.design.design_model import Design
 from surgecheck.renderers.plots import canvas
 from surgecheck.renderers.plots.canvas import LOOKS
 from surgecheck.renderers.plots.plot_data import Panel, Series, Strip, Trace, rounded
@@ -15,20 +17,30 @@ from surgecheck.renderers.plots.profile.profile_scene import (
     MOST_BREACHES,
     STYLES,
     Scene,
+    along_route,
     breach_label,
+    steady_line,
     stretches,
 )
 from surgecheck.report.report_model import Review
 
 
-def by_case(review: Review, scene: Scene, cases: Sequence[str]) -> Iterator[Series]:
-    """Each case's own envelopes, for a reader who chooses one."""
+def by_case(review: Review, design: Design, scene: Scene, cases: Sequence[str]) -> Iterator[Series]:
+    """Each case's own envelopes and steady line, for a reader who chooses one."""
+
+    def series(role: str, case: str, curve: Curve) -> Series:
+        xs, ys = map(scene.metres.convert, canvas.thinned(curve.xs, curve.ys))
+        return replace(Trace(xs, ys, role, [case], **STYLES[role]).series(), on_choice=True)
+
+    simulated: dict[str, None] = {}
     for role in ("highest", "lowest"):
-        for curve in canvas.curves(review, role, "distance"):
-            if curve.case in cases and curve.where in (None, scene.gate.name):
-                xs, ys = map(scene.metres.convert, canvas.thinned(curve.xs, curve.ys))
-                line = Trace(xs, ys, role, [str(curve.case)], **STYLES[role])
-                yield replace(line.series(), on_choice=True)
+        for curve in along_route(review, role, scene.gate, cases):
+            if curve.case:
+                simulated[curve.case] = None
+                yield series(role, curve.case, curve)
+    for case in simulated:
+        if steady := steady_line(review, design, scene.gate, case):
+            yield series("steady", case, steady)
 
 
 def joined(scene: Scene, drawn: Sequence[Panel], choices: Iterable[Series]) -> Panel:

@@ -56,7 +56,11 @@ def profile(review: Review, design: Design, system: UnitSystem, view: View) -> P
         gate,
         scene_lines(review, design, gate, cases, findings),
         places,
-        [device for device in design.si["devices"] if device["after"] in places],
+        [
+            {**device, "distance": places[device["name"]][0]}
+            for device in design.si["devices"]
+            if device["name"] in places
+        ],
         breaches(design, gate, findings),
         view.mark,
         scale("m", system),
@@ -67,7 +71,7 @@ def profile(review: Review, design: Design, system: UnitSystem, view: View) -> P
         title += f", {view.condition} condition"
     caption = " ".join(said + _reading_aids(scene, bool(cases)))
     plot = _draw(scene, 2.3 if view.mark else 1.7).plot(title, caption)
-    return replace(plot, panels=[joined(scene, plot.panels, by_case(review, scene, cases))])
+    return replace(plot, panels=[joined(scene, plot.panels, by_case(review, design, scene, cases))])
 
 
 def _coverage(

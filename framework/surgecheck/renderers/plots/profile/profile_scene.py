@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from surgecheck.calculations.ledger import Curve
 from surgecheck.design.design_model import Design, Gate
 from surgecheck.findings.finding_model import Finding
 from surgecheck.renderers.plots import canvas
@@ -34,7 +35,6 @@ STYLES: dict[str, dict[str, Any]] = {
 }
 _EXTREMES = {
     "highest": np.maximum,
-    "steady": np.maximum,
     "lowest": np.minimum,
     "vapour": np.maximum,
 }
@@ -64,13 +64,33 @@ def scene_lines(
     distances, elevations = (column[route] for column in segment_ends(design))
     lines = {"pipe": (distances.ravel(), elevations.ravel())}
     for role, extreme in _EXTREMES.items():
-        drawn = canvas.curves(review, role, "distance")
-        if found := [c for c in drawn if c.case in (None, *cases) and c.where in (None, gate.name)]:
+        if found := along_route(review, role, gate, cases):
             lines[role] = envelope(found, extreme)
+    peaks = {c.case: c.ys.max() for c in along_route(review, "highest", gate, cases)}
+    by_peak = sorted(cases, key=lambda case: -peaks.get(case, -np.inf))
+    starts = (steady_line(review, design, gate, case) for case in by_peak or [None])
+    if steady := next(filter(None, starts), None):
+        lines["steady"] = steady.xs, steady.ys
     heads = allowed_heads(review, design, findings)[route]
     if np.isfinite(heads).any():
         lines["allowed"] = (distances.ravel(), (elevations + heads[:, None]).ravel())
     return lines
+
+
+def along_route(review: Review, role: str, gate: Gate, cases: Sequence[str | None]) -> list[Curve]:
+    """The curves of these cases, and those that belong to none."""
+    drawn = canvas.curves(review, role, "distance")
+    return [c for c in drawn if c.case in (None, *cases) and c.where in (None, gate.name)]
+
+
+def steady_line(review: Review, design: Design, gate: Gate, case: str | None) -> Curve | None:
+    """The heads from which a case starts; else the design's own, if those have the same levels."""
+    if own := along_route(review, "start", gate, [case]):
+        return own[0]
+    designed = (design.reservoir.level, gate.tailwater)
+    levels = ((c.level, design.tailwater_of(gate, c)) for c in design.cases if c.name == case)
+    found = along_route(review, "steady", gate, [case])
+    return found[-1] if found and next(levels, designed) == designed else None
 
 
 def head_range(scene: Scene) -> tuple[float, float]:

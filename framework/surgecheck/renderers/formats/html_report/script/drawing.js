@@ -2,6 +2,7 @@
 // Text enters the page as text nodes and attributes only, never as markup.
 
 const PIXELS_A_POINT = 4 / 3, STRIP = 27, CLOSEST = 1e-3;
+const LEVELS = ["level", "extreme"], BACKGROUND = [...LEVELS, "pipe", "vapour", "allowed", "place", "governs"];
 let clips = 0;
 
 function filled(node, attributes, children) {
@@ -52,9 +53,8 @@ class Chart {
   // The series of one scale, for all cases or for the chosen one.
   shown({ series }) {
     if (!this.chosen) return series.filter((one) => !one.on_choice);
-    const own = series.filter((one) => one.cases.includes(this.chosen));
-    const common = (one) => !one.cases.length && !own.some(({ role }) => role === one.role);
-    return series.filter((one) => own.includes(one) || common(one));
+    const common = (one) => !one.cases.length && !series.some(({ role, on_choice }) => on_choice && role === one.role);
+    return series.filter((one) => one.cases.includes(this.chosen) || common(one));
   }
 
   show(from, to) {
@@ -87,9 +87,11 @@ class Chart {
   }
 
   // The scale closes on what is in view. It widens only for what comes after the printed stretch.
+  // The pipe, a rim or a limit may lie far off, and counts only where it comes close to the rest.
   range(from, to) {
-    const [low, high] = this.panel.y_range;
-    const fit = this.zoomed && rangeOf(this.shown(this.panel), from, to);
+    const [low, high] = this.panel.y_range, shown = this.shown(this.panel);
+    const main = shown.filter(({ role }) => !BACKGROUND.includes(role));
+    const fit = this.zoomed && (rangeOf(main, from, to, shown) ?? rangeOf(shown, from, to));
     if (fit && this.view[1] > 1) return fit;
     return fit && fit[0] < high && fit[1] > low ? [Math.max(fit[0], low), Math.min(fit[1], high)] : [low, high];
   }
@@ -185,6 +187,7 @@ class Chart {
   markers(series) {
     return series.marked.map((i) => [this.x(series.xs[i]), this.y(series.ys[i])])
       .filter(([x]) => x >= this.left - 1 && x <= this.left + this.width + 1)
+      .filter(([, y]) => y >= this.top - 1 && y <= this.top + this.height + 1)
       .map(([x, y]) => filled(marker(series, x, y), { "data-role": series.role }, []));
   }
 

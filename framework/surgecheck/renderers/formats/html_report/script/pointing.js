@@ -7,7 +7,7 @@ function read(chart, x, point) {
   const rows = [], dots = [];
   chart.scales.forEach((panel, scale) => {
     const lines = [...chart.shown(panel), ...(chart.wave && !scale ? [chart.wave] : [])];
-    const found = lines.filter((one) => one.width && one.role !== "table").map((one) => {
+    const found = lines.filter((one) => one.width && one.role !== "table" && one.role !== "extreme").map((one) => {
       const own = point?.series === one ? [point.y] : [];
       return [one, one.role === "path" ? own : valuesAt(one, x)];
     });
@@ -23,6 +23,8 @@ function read(chart, x, point) {
   chart.focus = position(edges, x);
   chart.cursor.replaceChildren(svg("path", { d: `M${chart.x(x)} ${chart.top}V${chart.foot}` }), ...dots);
   chart.reading.replaceChildren(html("strong", {}, place), ...rows);
+  // On a phone the reading keeps the room that it has taken, or controls would move under a finger.
+  chart.reading.parentNode.style.setProperty("--taken", `${chart.reading.offsetHeight}px`);
   chart.reading.classList.toggle("left", chart.x(x) > chart.left + chart.width / 2);
 }
 
@@ -33,7 +35,7 @@ function forget(chart) {
 
 // The points of a chart's lines that are in view.
 function pointsOf(chart) {
-  return chart.shown(chart.panel).filter(({ role }) => role !== "table" && role !== "level")
+  return chart.shown(chart.panel).filter(({ role }) => role !== "table" && !LEVELS.includes(role))
     .flatMap((series) => series.xs.map((x, i) => ({ series, x, y: series.ys[i], pixel: chart.x(x) })))
     .filter(({ y, pixel }) => y !== null && Math.abs(pixel - chart.left - chart.width / 2) <= chart.width / 2 + 0.5);
 }
@@ -104,9 +106,18 @@ function followKeys(chart) {
     else read(chart, x);
     if (loose) chart.focus = clamp(at, ...chart.view);
   };
+  // A step ends early at a peak, or at a place such as a gate.
   const step = (way, event) => {
     if (event.shiftKey) return chart.pan(way / 4);
-    move((chart.focus ?? chart.view[0]) + (way * span()) / 50);
+    const edges = chart.panel.x_edges, start = chart.focus ?? chart.view[0], stride = span() / 50;
+    const ahead = ({ x }) => way * (position(edges, x) - start);
+    const around = (x) => [-stride, stride].map((side) => valueOf(edges, position(edges, x) + side));
+    const stop = pointsOf(chart)
+      .filter((point) => point.series.role !== "path" && ahead(point) > 1e-9 && ahead(point) <= stride + 1e-9)
+      .sort((a, b) => ahead(a) - ahead(b))
+      .find(({ series, x, y }) => !series.width || peaksAt(series, y, ...around(x)));
+    if (stop) read(chart, stop.x);
+    else move(start + way * stride);
   };
   const actions = {
     ArrowLeft: (event) => step(-1, event),

@@ -38,14 +38,24 @@ function valuesAt({ xs, ys }, x) {
   return [ys[i - 1] + ((x - xs[i - 1]) / (xs[i] - xs[i - 1])) * (ys[i] - ys[i - 1])];
 }
 
-// The range that holds these series from one x to another, with a margin.
-function rangeOf(series, from, to) {
-  const values = series.flatMap((one) => [
-    ...one.ys.filter((y, i) => y !== null && one.xs[i] >= from && one.xs[i] <= to),
-    ...valuesAt(one, from),
-    ...valuesAt(one, to),
-  ]);
-  const low = Math.min(...values), high = Math.max(...values);
+const valuesFrom = (one, from, to) => [
+  ...one.ys.filter((y, i) => y !== null && one.xs[i] >= from && one.xs[i] <= to),
+  ...valuesAt(one, from),
+  ...valuesAt(one, to),
+];
+
+// The range that holds these series from one x to another, and what the others have close by.
+function rangeOf(series, from, to, others = []) {
+  const values = series.flatMap((one) => valuesFrom(one, from, to));
+  const least = Math.min(...values), most = Math.max(...values), near = 0.25 * (most - least);
+  const close = others.flatMap((one) => valuesFrom(one, from, to)).filter((y) => y > least - near && y < most + near);
+  const low = Math.min(least, ...close), high = Math.max(most, ...close);
   const margin = 0.06 * (high - low);
   return margin > 1e-6 * Math.abs(high) ? [low - margin, high + margin] : null;
+}
+
+// Whether a series is highest or lowest at one of its points, of all from one x to another.
+function peaksAt(one, y, from, to) {
+  const values = valuesFrom(one, from, to), low = Math.min(...values), high = Math.max(...values);
+  return low < high && (y === low || y === high);
 }
