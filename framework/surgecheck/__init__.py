@@ -52,7 +52,7 @@ if TYPE_CHECKING:
     from surgecheck.host.hooks import hookimpl
     from surgecheck.host.host import Host
     from surgecheck.quantities.typed_quantities import parse_quantity
-    from surgecheck.report.report_model import Report, ReportFormat, Review
+    from surgecheck.report.report_model import Answer, Report, ReportFormat, Review
     from surgecheck.rules.rule_model import FailureMode
     from surgecheck.tables.cell_reader import Cell, Sheet, read_cells
     from surgecheck.tables.records.record_reader import read_record
@@ -80,16 +80,16 @@ _HOMES = {
     "host.extensions": "Command Importer Lever",
     "host.hooks": "hookimpl",
     "host.host": "Host",
-    "report.report_model": "Report ReportFormat Review",
+    "report.report_model": "Answer Report ReportFormat Review",
     "units": "Q Quantity magnitude",
 }
 
 __all__ = [
-    "INTERFACE", "AirValve", "Bypass", "Calculation", "Cell", "Command", "Comparison", "Context",
-    "Curve", "CurveSpec", "Default", "Design", "Device", "DeviceType", "Element", "FailureMode",
-    "Fault", "Film", "Finding", "FreeSurface", "GasVolume", "Gate", "History", "Host", "Importer",
-    "InputError", "Joint", "Lever", "Line", "LineValve", "LoadCase", "Network", "NotChecked",
-    "Orifice", "Outlet", "Pipe", "Place", "PressureOutlet", "Q", "Quantity", "Report",
+    "INTERFACE", "AirValve", "Answer", "Bypass", "Calculation", "Cell", "Command", "Comparison",
+    "Context", "Curve", "CurveSpec", "Default", "Design", "Device", "DeviceType", "Element",
+    "FailureMode", "Fault", "Film", "Finding", "FreeSurface", "GasVolume", "Gate", "History",
+    "Host", "Importer", "InputError", "Joint", "Lever", "Line", "LineValve", "LoadCase", "Network",
+    "NotChecked", "Orifice", "Outlet", "Pipe", "Place", "PressureOutlet", "Q", "Quantity", "Report",
     "ReportFormat", "Result", "ResultSpec", "Review", "Segment", "Sheet", "Step", "Tap", "Turbine",
     "TurbineCurve", "TurbineTable", "Unavailable", "Unit", "Working", "__version__", "calculation",
     "check", "did_you_mean", "hookimpl", "load_design", "magnitude", "parse_quantity", "printable",

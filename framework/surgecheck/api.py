@@ -57,11 +57,17 @@ def check(
     try:
         limits = host.rulesets_for(loaded, chosen)
         if loaded is not None:
-            return host.review(loaded, limits, strict=strict)
+            return replace(host.review(loaded, limits, strict=strict), _view=_in_notebook)
     except InputError as error:
         faults += error.faults
     refused = _refused(loaded or design, faults, strict)
-    return replace(refused, failures=host.failures)
+    return replace(refused, failures=host.failures, _view=_in_notebook)
+
+
+def _in_notebook(review: Review) -> str:
+    from surgecheck.renderers.notebook import summary_html
+
+    return summary_html(review)
 
 
 def write_report(

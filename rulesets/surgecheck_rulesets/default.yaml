@@ -29,6 +29,7 @@ parameters:
   rise_at_low_head: 70 %
   most_inertia_ratio: 0.5
   least_submergence: 1 m
+  least_freeboard: 0.5 m
   thoma_factor: 1
   # Over a tenth: a tube of exactly a tenth is de Sparre's own example of one that is no use.
   least_bore_ratio: 0.101
@@ -339,6 +340,22 @@ rules:
       - {expect: pass, given: {chimney.spilled_volume: 0 m^3, device.spills: false}}
       - {expect: warn, given: {chimney.spilled_volume: 2 m^3, device.spills: false}}
       - {expect: not_applicable, given: {device.spills: true}}
+
+  - id: chimney-freeboard
+    title: The chimney's rim stands clear of its highest level
+    value: chimney.freeboard
+    conditions: *design-cases
+    when: device.type == "chimney" and given(device.top) and not device.spills
+    min: least_freeboard
+    severity: warning
+    basis: practice
+    source: Customary freeboard, for waves in the tank and the error of the calculation
+    advice: Raise the rim, or widen or throttle the chimney.
+    examples:
+      - {expect: pass, given: &rim {chimney.freeboard: 0.5 m, device.top: 90 m, device.spills: false}}
+      - {expect: warn, given: {<<: *rim, chimney.freeboard: 0.49 m}}
+      - {expect: not_applicable, given: {<<: *rim, device.spills: true}}
+      - {expect: not_applicable, given: {device.spills: false}}
 
   - id: chimney-stability
     title: The chimney has Thoma's area

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from surgecheck.design.turbine_elements import Turbine, TurbineTable
     from surgecheck.faults import Fault
     from surgecheck.host.extensions import Command, Importer, Lever
-    from surgecheck.report.report_model import ReportFormat, Review
+    from surgecheck.report.report_model import Answer, ReportFormat, Review
     from surgecheck.rules.rule_model import FailureMode
     from surgecheck.units import Quantity
 
@@ -70,6 +70,11 @@ def surgecheck_turbines(
 @hookspec
 def surgecheck_failure_modes(review: Review) -> Iterable[FailureMode]:
     """Ways in which the reviewed design can fail. Those that no rule judged are "not checked"."""
+
+
+@hookspec
+def surgecheck_answers(review: Review) -> Iterable[Answer]:
+    """Columns of the table of answers, which has a row for each load case."""
 
 
 @hookspec

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -14,14 +15,14 @@ from surgecheck.design.design_model import Design, Gate
 from surgecheck.design.keys.input_values import input_at
 from surgecheck.design.loading import design_loader
 from surgecheck.documents.document_parser import Document, from_python, read_document
-from surgecheck.faults import Fault, InputError, Place
+from surgecheck.faults import PLUGIN_FAILURES, Fault, InputError, Place, all_of, failure
 from surgecheck.files.paths import sha256_of
 from surgecheck.files.text_files import Source
 from surgecheck.host import catalogue_building
 from surgecheck.host.failure_modes import with_not_checked
-from surgecheck.host.plugin_loader import load_plugins
+from surgecheck.host.plugin_loader import call, load_plugins
 from surgecheck.host.plugin_offers import gather
-from surgecheck.report.report_model import Paper, Report, ReportFormat, Review, UnitSystem
+from surgecheck.report.report_model import Answer, Paper, Report, ReportFormat, Review, UnitSystem
 from surgecheck.results.result_store import Results
 from surgecheck.rules.rule_model import Ruleset, Vocabulary
 from surgecheck.version import __version__
@@ -161,7 +162,18 @@ class Host:
             provisos=results.provisos,
             failures=tuple(dict.fromkeys((*self.failures, *results.failures))),
         )
-        return with_not_checked(review, self.loaded)
+        review = with_not_checked(review, self.loaded)
+        return self._with_answers(review) if whole else review
+
+    def _with_answers(self, review: Review) -> Review:
+        answers: list[Answer] = []
+        failures = list(review.failures)
+        for plugin, hook in self.loaded.implementations("surgecheck_answers").items():
+            try:
+                answers += all_of(call(hook, review), Answer)
+            except PLUGIN_FAILURES as error:
+                failures.append(failure(plugin, error))
+        return replace(review, answers=tuple(answers), failures=tuple(dict.fromkeys(failures)))
 
     def _turbines(self, design: Design, gate: Gate, head: Quantity) -> Any:
         return self.loaded.manager.hook.surgecheck_turbines(design=design, gate=gate, head=head)

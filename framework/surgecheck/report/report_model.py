@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import importlib
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from surgecheck.calculations.ledger import Proviso, Unavailable
@@ -20,6 +20,7 @@ from surgecheck.findings.finding_model import (
     Status,
     Verdict,
 )
+from surgecheck.report.data_frames import data_frame
 from surgecheck.results.result_store import Results
 from surgecheck.rules.rule_model import Ruleset
 
@@ -29,6 +30,33 @@ if TYPE_CHECKING:
 UnitSystem: TypeAlias = Literal["si", "us"]
 Paper: TypeAlias = Literal["a4", "letter"]
 Gravity: TypeAlias = tuple[int, bool, float, float, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """A column of the table of answers: a `result` by case at `where`, plus `offset` in SI.
+
+    The greatest value governs where `bound` is "max", and the least where it is "min". Its limit
+    is that of the rules on the result, or on one that is `tied` to it. `tied` maps the id and the
+    place of each such result to how much it grows, in SI, as the column grows by one.
+    """
+
+    heading: str
+    result: str
+    bound: Literal["min", "max"]
+    where: str | None = None
+    offset: float = 0.0
+    tied: Mapping[tuple[str, str], float] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        if self.bound not in ("min", "max"):
+            raise ValueError('`bound` is "min" or "max"')
+        if not all(isinstance(text, str) for text in (self.heading, self.result, self.where or "")):
+            raise TypeError("`heading`, `result` and `where` take text")
+        if not all(isinstance(key, tuple) and len(key) == 2 for key in self.tied):
+            raise TypeError("each key of `tied` is a result's id and its place")
+        if not all(isinstance(number, Real) for number in (self.offset, *self.tied.values())):
+            raise TypeError("`offset` and the values of `tied` are plain numbers in SI")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +85,9 @@ class Review:
     failures: tuple[str, ...] = field(default=(), repr=False)
     not_checked: tuple[NotChecked, ...] = field(default=(), repr=False)
     coverage: tuple[Coverage, ...] = field(default=(), repr=False)
+    answers: tuple[Answer, ...] = field(default=(), repr=False)
+    # Jupyter asks the review itself to be shown, so `check` hands it a renderer.
+    _view: Callable[[Review], str] | None = field(default=None, repr=False, compare=False)
 
     def value(self, id: str, where: str | None = None, case: str | None = None) -> Quantity:
         """A result's quantity. Raises `Unavailable`, with the reason, where there is none."""
@@ -66,10 +97,10 @@ class Review:
 
     def to_pandas(self, table: Literal["findings", "results", "curves"] = "findings") -> Any:
         """A `pandas.DataFrame` in SI, with a row for each finding, value or point of a curve."""
-        return _notebook().table(self, table)
+        return data_frame(self.findings, self.results, table)
 
-    def _repr_html_(self) -> str:
-        return str(_notebook().summary_html(self))
+    def _repr_html_(self) -> str | None:
+        return self._view(self) if self._view else None
 
     @property
     def counts(self) -> dict[Status, int]:
@@ -97,11 +128,6 @@ class Review:
             counted += [finding for finding in judged if finding.status == "unknown"]
         broken = [finding for finding in counted if finding.status in ("fail", "warn")]
         return min(broken or counted or judged, key=gravity, default=None)
-
-
-def _notebook() -> Any:
-    """By name, as a later stage: Jupyter asks the review itself to be shown."""
-    return importlib.import_module("surgecheck.renderers.notebook")
 
 
 _RANKS = {status: rank for rank, status in enumerate(STATUSES)}

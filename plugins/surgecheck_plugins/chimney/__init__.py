@@ -8,11 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from surgecheck import Calculation, Design, DeviceType, Lever, LoadCase, hookimpl
+from surgecheck import Answer, Calculation, Design, DeviceType, Lever, LoadCase, Review, hookimpl
 from surgecheck_plugins.chimney import device
 from surgecheck_plugins.chimney.calculations import comparison, oscillation, surges, water_levels
+from surgecheck_plugins.chimney.declarations import FREEBOARD, MAX_LEVEL, MIN_LEVEL, SUBMERGENCE
 from surgecheck_plugins.chimney.formulas import circle_area
 from surgecheck_plugins.chimney.levers import levers, throttle_lever
 from surgecheck_plugins.chimney.simulated_cases import give_like, simulated, sudden_trips, trusted
@@ -81,6 +83,15 @@ def reopenings(design: Design) -> Iterator[LoadCase]:
             tailwater=tailwater.min_level,
             meaning=f"{case.meaning}, at the lowest tailwater",
         )
+
+
+@hookimpl
+def surgecheck_answers(review: Review) -> Iterator[Answer]:
+    for tank in review.design.devices_of("chimney") if review.design else ():
+        level = partial(Answer, where=tank.name)
+        rim, crown = {(FREEBOARD.id, tank.name): -1.0}, {(SUBMERGENCE.id, tank.name): 1.0}
+        yield level(heading="Highest level", result=MAX_LEVEL.id, bound="max", tied=rim)
+        yield level(heading="Lowest level", result=MIN_LEVEL.id, bound="min", tied=crown)
 
 
 @hookimpl

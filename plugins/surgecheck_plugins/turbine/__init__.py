@@ -6,17 +6,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from surgecheck import (
+    Answer,
     Calculation,
     Default,
     Design,
     Fault,
     Gate,
     Lever,
+    Review,
     Turbine,
     TurbineTable,
     hookimpl,
 )
 from surgecheck_plugins.turbine import models
+from surgecheck_plugins.turbine.answers import answers
 from surgecheck_plugins.turbine.calculations import assumptions, extremes, rating
 from surgecheck_plugins.turbine.defaults import defaults, typical_curve
 from surgecheck_plugins.turbine.faults import design_faults
@@ -49,6 +52,11 @@ def surgecheck_design_faults(design: Design) -> Iterable[Fault]:
 @hookimpl
 def surgecheck_defaults(inputs: Mapping[str, Any]) -> Iterable[Default]:
     return list(defaults(inputs))
+
+
+@hookimpl
+def surgecheck_answers(review: Review) -> Iterable[Answer]:
+    return list(answers(review, review.design)) if review.design else []
 
 
 @hookimpl(trylast=True)

@@ -162,6 +162,7 @@ VENT_DIAMETER = ResultSpec(
         "C": "customary discharge coefficient of a vent",
         "Q": "flow of all gates",
         "dp": "half the governing collapse pressure, or the vacuum that chokes a vent if less",
+        "p_c": "the governing collapse pressure",
         "rho_a": "density of the air",
         "A_v": "effective area of the air valves upstream of that wall",
     },

@@ -1,27 +1,89 @@
-"""The sheets of the tables that results ask for, such as the loads on anchors."""
+"""The sheet of answers, and those of the tables that results ask for, as of anchors' loads."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
 
 from surgecheck.calculations.ledger import Result
 from surgecheck.design.design_model import CONDITIONS
-from surgecheck.renderers.formats.xlsx_rows import Row
+from surgecheck.renderers.formats.xlsx_rows import Cell, Row
 from surgecheck.renderers.formats.xlsx_writer import Sheet
+from surgecheck.report.answer_table import AnswerColumn, answer_columns, cases_in_order
 from surgecheck.report.governing_tables import GoverningTable, governing_tables
 from surgecheck.report.number_display import Scale, scale
 from surgecheck.report.report_model import Report, UnitSystem
 from surgecheck.units import magnitude, si_unit
 
+_FOOT = ("Governing case", "Limit", "Rule of the limit", "Warning limit", "Rule of the warning")
+
 
 def table_sheets(report: Report) -> Iterator[Sheet]:
     """These are handed on as they stand, so they have the units in which people read them."""
+    yield from _answers(report)
     by_title: dict[str, list[tuple[str, GoverningTable]]] = {}
     for review in report.reviews:
         for table in governing_tables(review):
             by_title.setdefault(table.title, []).append((review.file, table))
     for title, tables in by_title.items():
         yield _sheet(title, tables, report.units)
+
+
+def _answers(report: Report) -> Iterator[Sheet]:
+    """A row for each case. Under those of a condition, the governing ones and their limits."""
+    designs = [
+        (review, {_answer_heading(c): c for c in answer_columns(review, report.units)})
+        for review in report.reviews
+    ]
+    headings = list(dict.fromkeys(heading for _, columns in designs for heading in columns))
+
+    def rows() -> Iterator[Row]:
+        for review, by_heading in designs:
+            columns = [by_heading.get(heading) for heading in headings]
+            cases = cases_in_order(review) if by_heading else []
+            for condition, group in itertools.groupby(cases, key=lambda case: case.condition):
+                names = [case.name for case in group]
+                for name in names:
+                    numbers = (_answer(column, name) for column in columns)
+                    yield review.file, condition, name, *numbers, _remarks(by_heading, name)
+                feet = zip(*(_foot(column, names) for column in columns), strict=True)
+                for label, cells in zip(_FOOT, feet, strict=True):
+                    if any(cell is not None for cell in cells):
+                        yield review.file, condition, label, *cells, None
+
+    if headings:
+        yield Sheet("Answers", ("File", "Condition", "Case", *headings, "Note"), rows())
+
+
+def _answer_heading(column: AnswerColumn) -> str:
+    words = filter(None, (column.answer.where, column.answer.heading))
+    return _heading(": ".join(words), column.shown)
+
+
+def _answer(column: AnswerColumn | None, case: str) -> float | None:
+    cell = column.cells.get(case) if column else None
+    return float(column.shown.convert(cell.number)) if column and cell else None
+
+
+def _remarks(columns: Mapping[str, AnswerColumn], case: str) -> str:
+    said = []
+    for heading, column in columns.items():
+        if (cell := column.cells.get(case)) and (cell.broken or not cell.valid):
+            said.append(f"{heading} {'breaks a rule' if cell.valid else 'is not valid'}.")
+    return " ".join(said)
+
+
+def _foot(column: AnswerColumn | None, cases: Sequence[str]) -> Row:
+    """The cells of the rows in `_FOOT`."""
+    for case in cases:
+        if column and (cell := column.cells.get(case)) and cell.governs:
+            limits = {limit.finding.definition.severity: limit for limit in cell.limits}
+            foot: list[Cell] = [case]
+            for limit in (limits.get("error"), limits.get("warning")):
+                number = float(column.shown.convert(limit.number)) if limit else None
+                foot += [number, limit.finding.rule if limit else None]
+            return foot
+    return [None] * len(_FOOT)
 
 
 def _sheet(title: str, tables: Sequence[tuple[str, GoverningTable]], system: UnitSystem) -> Sheet:

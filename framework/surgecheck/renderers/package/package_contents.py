@@ -9,6 +9,7 @@ from typing import Any
 from surgecheck.renderers.package.blocks import Block, Contents, Package, Part, Section, Text, plain
 from surgecheck.renderers.package.reviewed_design import Subject
 from surgecheck.renderers.package.sections import (
+    answers_section,
     calculation_sheets,
     cover_pages,
     coverage_section,
@@ -67,6 +68,7 @@ def _design(report: Report, review: Review, anchor: str, date: str) -> Part:
     figures = figures_section.figures(subject)
     summary = cover_pages.summary(subject, date, figures.plant, figures.profile)
     chapters: tuple[tuple[str, str, Iterable[Block]], ...] = (
+        ("answers", "Answers by load case", answers_section.answers(subject)),
         ("inputs", "Inputs and assumed defaults", inputs_section.inputs(subject)),
         ("plots", "Profiles and histories", figures.others),
         ("rules", "Rules and findings", rules_section.rules(subject)),

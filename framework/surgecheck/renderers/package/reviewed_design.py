@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from surgecheck.calculations.ledger import Comparison, Result
-from surgecheck.design.design_model import CONDITIONS, Design, LoadCase
+from surgecheck.design.design_model import Design, LoadCase
 from surgecheck.findings.finding_model import Finding
 from surgecheck.renderers.package.blocks import Badge, Block, Folded, Text
-from surgecheck.report.report_model import Review, UnitSystem
+from surgecheck.report.answer_table import cases_in_order
+from surgecheck.report.report_model import Review, UnitSystem, gravity
 from surgecheck.report.wording import STATUS_LABELS, findings_by_rule, leading_findings, rule_labels
 from surgecheck.rules.rule_model import Rule
 
@@ -120,8 +121,7 @@ class Subject:
 
     @functools.cached_property
     def cases(self) -> list[LoadCase]:
-        """From the normal to the exceptional."""
-        return sorted(self.design.cases, key=lambda case: CONDITIONS.index(case.condition))
+        return cases_in_order(self.review)
 
     @functools.cached_property
     def comparisons(self) -> list[Comparison]:
@@ -142,15 +142,59 @@ class Subject:
         return {id: number for number, id in enumerate(ids, 1)}
 
     def _grounds(self, rules: Sequence[Rule], read: set[str]) -> set[str]:
-        """The results that the rules read, the hand checks, and what the simulation starts from."""
+        """The results that the rules read and all beneath them, and the hand checks."""
         parameters = " ".join(text for rule in rules for _, text in rule.parameters)
         simulated = (id for id in self.results if plugin_of(id) == self.simulator)
-        return {
-            *read,
-            *re.findall(r"\w+\.\w+", parameters),
-            *(comparison.formula.id for comparison in self.comparisons),
-            *(need for id in simulated for need in self.review.results.needs(id)),
-        }
+        wanted = {*read, *re.findall(r"\w+\.\w+", parameters)} & self.results.keys()
+        waiting = [*wanted, *simulated]
+        while waiting:
+            beneath = set(self.rests_on(waiting.pop())) - wanted
+            wanted |= beneath
+            waiting += beneath
+        return wanted | {comparison.formula.id for comparison in self.comparisons}
+
+    def rests_on(self, id: str) -> list[str]:
+        """The results that the calculation behind a result reads."""
+        return [need for need in self.review.results.needs(id) if need in self.results]
+
+    @functools.cached_property
+    def _measured(self) -> list[Finding]:
+        """Each rule's gravest finding that has a value, the gravest first."""
+        groups = ([f for f in group if f.number is not None] for _, group in self.rules)
+        return sorted((min(group, key=gravity) for group in groups if group), key=gravity)
+
+    @functools.cached_property
+    def worked(self) -> dict[str, Finding]:
+        """The finding for which each sheet is worked, by the id of its result or by its number.
+
+        A result's sheet serves the gravest rule that reads it. Any other rule has a sheet of its
+        own, "R1" and so on, unless that would repeat the same place and case under a plain limit.
+        """
+        sheets: dict[str, Finding] = {}
+        apart: dict[str, Finding] = {}
+        for finding in self._measured:
+            rule = finding.definition
+            ids = [id for id in results_of(rule) if id in self.sheets]
+            for id in ids:
+                sheets.setdefault(id, finding)
+            first = sheets[ids[0]] if ids else finding
+            same_spot = (first.where, first.case) == (finding.where, finding.case)
+            plain = not rule.logic.reads.get(finding.bound or "")
+            if not (first is finding and ids) and not (same_spot and plain):
+                apart[f"R{len(apart) + 1}"] = finding
+        return sheets | apart
+
+    def working_link(self, finding: Finding) -> Text | None:
+        """Leads to the finding's working. Others of its rule are worked "as in" that sheet."""
+        rule = finding.definition
+        own = (name for name, f in self.worked.items() if f.definition is rule and "." not in name)
+        name = next(own, None) or next((id for id in results_of(rule) if id in self.sheets), None)
+        if name is None:
+            return None
+        worked = self.worked.get(name, finding)
+        lead = "" if (worked.where, worked.case) == (finding.where, finding.case) else "As in "
+        words = f"{lead}Sheet\N{NO-BREAK SPACE}{self.sheets.get(name, name)}"
+        return Text(words, link=self.anchor(name))
 
     def tabulated(self, result: Result) -> bool:
         simulated = plugin_of(result.id) == self.simulator

@@ -23,7 +23,7 @@ from surgecheck.renderers.plots.canvas import (
 )
 from surgecheck.renderers.plots.history_lines import BANDED, NOT_DRAWN, beyond, draw_history
 from surgecheck.renderers.plots.plot_data import Trace, trace
-from surgecheck.report.number_display import scale
+from surgecheck.report.number_display import Scale, scale
 from surgecheck.report.report_model import Review, UnitSystem
 from surgecheck.report.wording import sentence
 

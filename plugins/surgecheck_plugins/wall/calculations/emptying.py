@@ -42,6 +42,7 @@ def vent(context: Context) -> None:
             "C": formulas.VENT_COEFFICIENT,
             "Q": flow,
             "dp": Q(magnitude(suction, "Pa")[worst], "Pa"),
+            "p_c": Q(COLLAPSE_FACTOR * borne[worst], "Pa"),
             "rho_a": air,
             "A_v": Q(valves[worst], "m^2"),
         },

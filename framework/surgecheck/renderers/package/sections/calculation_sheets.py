@@ -21,14 +21,22 @@ from surgecheck.renderers.package.blocks import (
     Text,
     Topic,
 )
-from surgecheck.renderers.package.reviewed_design import Subject, badge, in_words, plugin_of
+from surgecheck.renderers.package.reviewed_design import (
+    Subject,
+    badge,
+    cut,
+    in_words,
+    plugin_of,
+    results_of,
+)
 from surgecheck.renderers.package.sections.value_tables import (
     judged,
     ranked,
     shared_scale,
     value_tables,
 )
-from surgecheck.report.number_display import Scale, quantity_text
+from surgecheck.renderers.package.sections.worked_rules import worked_rule
+from surgecheck.report.number_display import Scale, quantity_text, result_scale
 from surgecheck.report.report_model import UnitSystem
 from surgecheck.report.wording import finding_text, sentence, spot
 
@@ -47,6 +55,25 @@ def classical(subject: Subject) -> Iterator[Block]:
     for plugin, ids in itertools.groupby(subject.sheets, key=plugin_of):
         if plugin != subject.simulator:
             yield Topic(in_words(plugin), [sheet(subject, id) for id in ids])
+    if apart := [name for name in subject.worked if name not in subject.sheets]:
+        yield Topic("Rules in their own cases", [_rule_sheet(subject, name) for name in apart])
+
+
+def _rule_sheet(subject: Subject, name: str) -> Sheet:
+    """The results that a rule reads at its governing place and case, and then its limit."""
+    finding = subject.worked[name]
+    rule, find = finding.definition, subject.review.results.find
+    spots = dict.fromkeys(itertools.product((finding.where, None), (finding.case, None)))
+    found = (next(filter(None, (find(id, *spot) for spot in spots)), None) for id in rule.results)
+    blocks: list[Block] = [
+        _equation(result, result_scale(result, subject.system), subject.system)
+        for result in found
+        if result
+    ]
+    equations, judgement = _judgement(subject, finding)
+    blocks += [*equations, Facts([*_links(subject, results_of(rule)), *judgement], small=True)]
+    title = f"Sheet {name}. {cut(rule.title, 120)}"
+    return Sheet(title, subject.rule_link(finding).text, subject.anchor(name), blocks)
 
 
 def sheet(subject: Subject, id: str, stated: Collection[str] = ()) -> Sheet:
@@ -58,7 +85,13 @@ def sheet(subject: Subject, id: str, stated: Collection[str] = ()) -> Sheet:
     several = len(order) > len(examples) and not subject.tabulated(order[0])
     worked = [result for result in examples if not several or _says_more_than_a_cell(result)]
     blocks: list[Block] = [_equation(result, shown, subject.system) for result in worked]
-    grounds = [*_grounds(subject, examples, stated), *(_outcome(subject, f) for f in findings[:1])]
+    grounds = list(_grounds(subject, examples, stated))
+    if plugin_of(id) != subject.simulator:
+        grounds += _links(subject, subject.rests_on(id))
+    if finding := subject.worked.get(id):
+        equations, judgement = _judgement(subject, finding)
+        blocks += equations
+        grounds += judgement
     if grounds:
         blocks.append(Facts(grounds, small=True))
     if several:
@@ -150,9 +183,23 @@ def _own_path(result: Result) -> str:
     return f"{result.spec.subject_at(result.where)}s.{result.where}."
 
 
-def _outcome(subject: Subject, finding: Finding) -> tuple[Line, Line]:
+def _links(subject: Subject, ids: Sequence[str]) -> Iterator[tuple[Line, Line]]:
+    spans: list[Span] = []
+    for id in ids:
+        if link := subject.sheet_link(id):
+            spans += ["; ", link, f", {cut(subject.results[id][0].spec.meaning, 80)}"]
+    if spans:
+        yield "Rests on", spans[1:]
+
+
+def _judgement(
+    subject: Subject, finding: Finding
+) -> tuple[list[Equation], list[tuple[Line, Line]]]:
+    """The rule worked in numbers; and as facts, what it read and its outcome."""
+    equations, names = worked_rule(subject, finding)
+    facts: list[tuple[Line, Line]] = [("Rule reads", "; ".join(names))] if names else []
     said = f": {finding_text(finding, subject.system)}"
-    return "Judged", [badge(finding), " ", subject.rule_link(finding), said]
+    return equations, [*facts, ("Judged", [badge(finding), " ", subject.rule_link(finding), said])]
 
 
 def _legend(workings: Sequence[Working], system: UnitSystem) -> list[Span]:

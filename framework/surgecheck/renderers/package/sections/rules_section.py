@@ -24,7 +24,6 @@ from surgecheck.renderers.package.reviewed_design import (
     ELSEWHERE,
     Subject,
     badge,
-    results_of,
     title_of,
 )
 from surgecheck.report import wording as words
@@ -79,10 +78,8 @@ def rules(subject: Subject) -> Iterator[Block]:
 
 def _row(subject: Subject, finding: Finding, rule: Line, remark: Line) -> Row:
     shown = figures(finding, subject.system)
-    place, working = words.spot(finding.where, finding.case), []
-    if finding.status != "not_applicable":
-        sheets = filter(None, map(subject.sheet_link, results_of(finding.definition)))
-        working = [Text(link.text, "line", link.link) for link in sheets]
+    place = words.spot(finding.where, finding.case)
+    working = "" if finding.status == "not_applicable" else subject.working_link(finding) or ""
     cells = [badge(finding), rule, place, shown.value, shown.limit, shown.utilisation, working]
     return Row(cells, finding.status, remark=remark)
 
@@ -150,16 +147,13 @@ def _as_written(finding: Finding) -> list[Span]:
     return [*test, f". From {rule.origin}; severity {rule.severity}{cases}. {_notes(finding)}"]
 
 
-def _parameters(firsts: Iterable[Finding]) -> Iterator[Paragraph]:
+def _parameters(firsts: Iterable[Finding]) -> Iterator[Table]:
     by_ruleset: dict[str, dict[str, str]] = {}
     for first in firsts:
         by_ruleset.setdefault(first.ruleset, {}).update(first.definition.parameters)
     for name, parameters in by_ruleset.items():
-        said: list[Span] = [Text(f"Parameters of {name}: ", "strong")]
-        for key, text in sorted(parameters.items()):
-            said += [_code(f"{key} = {text}"), "; "]
-        if parameters:
-            yield Paragraph(said[:-1], small=True)
+        if rows := [Row([_code(key), _code(text)]) for key, text in sorted(parameters.items())]:
+            yield Table([Column("Name", 1), Column("Value", 3)], rows, f"Parameters of {name}")
 
 
 def _code(expression: str) -> Text:
