@@ -4,6 +4,8 @@ title: Customary limits for a penstock
 extends:
   - parts/walls.yaml
   - parts/liners.yaml
+  - parts/rock.yaml
+  - parts/burial.yaml
   - parts/intake.yaml
   - parts/outlets.yaml
   - parts/units.yaml
@@ -222,7 +224,7 @@ rules:
     title: No collapse under the deepest vacuum
     value: transient.max_vacuum
     conditions: *design-cases
-    when: not is_rock and transient.max_vacuum > 0
+    when: not is_rock and transient.max_vacuum > 0 and not given(segment.burial)
     max: wall.collapse_pressure / collapse_factor
     basis: practice
     source: Customary factor on the buckling pressure

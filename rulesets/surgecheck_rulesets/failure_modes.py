@@ -8,10 +8,8 @@ from surgecheck import Design, FailureMode, Review
 _NEVER_CHECKED = (
     "fatigue",
     "earthquake",
-    "soil and traffic loads",
     "stress at saddles, branches and openings",
     "anchor block stability",
-    "rock cover",
     "governor stability",
 )
 _EMPTYING = (

@@ -17,7 +17,7 @@ _SETTLED = frozenset(
         "$id", "$schema", "additionalProperties", "anyOf", "assumed", "at_most_one", "by_type",
         "default", "description", "enum", "exactly_one", "examples", "items", "maxItems",
         "minItems", "plausible", "prefixItems", "properties", "quantity", "readOnly", "title",
-        "type",
+        "headings", "surveyed", "type",
     }
 )  # fmt: skip
 _BOUNDS = {

@@ -17,8 +17,11 @@ _OURS = (
     "by_type",
     "source",
     "supplies",
+    "headings",
+    "surveyed",
 )
 _BOUNDS = ("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum")
+_SURVEYED = ("least", "greatest", "end", "side")
 _TYPES = ("object", "array", "string", "boolean", "integer", "number")
 
 
@@ -76,6 +79,10 @@ def check_schema(schema: Schema, path: str) -> None:
     for bound in (*(schema[key] for key in _BOUNDS if key in schema), *schema.get("plausible", ())):
         if not isinstance(bound, int | float):
             raise ValueError(f"the schema of {path} has the bound {bound!r}; write a number in SI")
+    if schema.get("surveyed", "side") not in _SURVEYED:
+        raise ValueError(f"`surveyed` of {path} must be one of {', '.join(_SURVEYED)}")
+    if isinstance(schema.get("headings"), str):
+        raise ValueError(f"`headings` of {path} must be a list")
     for key, part in schema.get("properties", {}).items():
         check_schema(part, f"{path}.{key}")
     items = [schema["items"]] if "items" in schema else []

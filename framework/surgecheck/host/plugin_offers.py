@@ -14,7 +14,7 @@ from surgecheck.design.device_elements import DeviceType
 from surgecheck.design.keys.design_schema import OWNERS, base_schema, own_keys, own_schema
 from surgecheck.design.keys.input_names import ROOTS
 from surgecheck.documents.schema_publishing import check_schema
-from surgecheck.documents.schema_reader import Schema
+from surgecheck.documents.schema_reader import Schema, load_schema
 from surgecheck.faults import PLUGIN_FAILURES, Fault, InputError, all_of, failure
 from surgecheck.host.extensions import Command, Importer
 from surgecheck.host.plugin_loader import Plugins
@@ -121,10 +121,11 @@ def _asked(asks: Mapping[str, Callable[[], Any]]) -> _Offer:
             raise TypeError(f"surgecheck_{hook} must return a list of {wanted.__name__}")
         return all_of(things, wanted)
 
+    keys = asks["design_keys"]() if "design_keys" in asks else {}
     offer = _Offer(
         calculations=listed("calculations", Calculation),
         device_types=listed("device_types", DeviceType),
-        design_keys=asks["design_keys"]() if "design_keys" in asks else {},
+        design_keys=load_schema(keys) if isinstance(keys, Path) else keys,
         materials=listed("materials", Path),
         rulesets=listed("rulesets", Path),
         report_formats=listed("report_formats", ReportFormat),

@@ -107,6 +107,7 @@ _SIZES: dict[Dimension, dict[str, float]] = {
         "min mins mn minute minutes minuten мин 分 分钟": 60,
         "h hr hrs hour hours ч 小时": 3600,
         "d day days": 86400,
+        "yr yrs year years jahr jahre ans años anos anni år 年": 365.25 * 86400,
     },
     FREQUENCY: {"Hz hertz": 1, "kHz": 1e3},
     Dimension(rad=1): {

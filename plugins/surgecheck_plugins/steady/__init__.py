@@ -19,14 +19,21 @@ from surgecheck_plugins.steady import newton
 from surgecheck_plugins.steady.calculations import intake_submergence, losses_and_heads, still_water
 from surgecheck_plugins.steady.defaults import defaults
 from surgecheck_plugins.steady.formulas import darcy_factor
-from surgecheck_plugins.steady.routes import bores, flows, give_by_gate, mean_bores, route_of
+from surgecheck_plugins.steady.routes import (
+    bores,
+    flows,
+    give_by_gate,
+    mean_bores,
+    route_of,
+    static_levels,
+)
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
 __all__ = [
     "bores", "darcy_factor", "flows", "give_by_gate", "mean_bores", "newton", "rated_head",
-    "route_of", "running_head",
+    "route_of", "running_head", "static_levels",
 ]  # fmt: skip
 SURGECHECK_PLANTS = True
 

@@ -29,6 +29,19 @@ def flows(design: Design, gates: Iterable[Gate] | None = None) -> Quantity:
     return Q(total, "m^3/s")
 
 
+def static_levels(design: Design) -> Quantity:
+    """For each segment, the highest level to which it is open while all gates are shut."""
+    import numpy as np
+
+    network, levels = design.network, np.zeros(len(design.segments))
+    for index, line in enumerate(network.lines):
+        held = [joint.level for at in (line.upper, line.lower) for joint in network.held_for(at)]
+        if line.behind:
+            held += [gate.tailwater for gate in design.gates if index in network.route(gate.name)]
+        levels[list(line.segments)] = max(magnitude(level, "m") for level in held)
+    return Q(levels, "m")
+
+
 def bores(design: Design) -> tuple[Quantity, Quantity]:
     """At each segment's start and end."""
     import numpy as np

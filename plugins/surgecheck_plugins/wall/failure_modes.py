@@ -23,7 +23,7 @@ def failure_modes(review: Review) -> Iterator[FailureMode]:
         if vent is not None and vent.formula and any(map(_rises, drained)):
             yield FailureMode("siphons on emptying")
     free = [s for s in walls if s.lining is None]
-    yield from _axial("bending over spans", "span", free)
+    yield from _axial("bending over spans", "span", [s for s in free if "burial" not in s.extra])
     anchored = [s for s in free if s.restraint == "anchored"]
     yield from _axial("temperature stress", "temperature_change", anchored)
     if any(map(_is_combined, free)):

@@ -13,7 +13,9 @@ rules:
   - id: collapse-draining
     title: No collapse as the pipe runs empty behind a guard valve
     value: valves.draining_vacuum
-    when: valves.guard_valves > 0 and not is_rock and valves.draining_vacuum > 0
+    when: >-
+      valves.guard_valves > 0 and not is_rock and not given(segment.burial)
+      and valves.draining_vacuum > 0
     max: wall.collapse_pressure / collapse_factor
     basis: practice
     source: Customary factor on the buckling pressure of a pipe without stiffeners

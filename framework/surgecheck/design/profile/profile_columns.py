@@ -10,7 +10,6 @@ from typing import Any
 
 from surgecheck.design.profile.profile_losses import LOSS, loss_columns
 from surgecheck.design.profile.profile_names import (
-    OPTIONAL,
     RUN,
     Match,
     Names,
@@ -249,7 +248,7 @@ class _Matcher:
         key, title = self._names.resembled(heading), quoted(heading.title)
         alike = next((group for group in _SERVE_ALIKE if key in group), (key,))
         is_wanted = key is not None and self._columns.keys().isdisjoint(alike)
-        if is_wanted and key and key.startswith(OPTIONAL):
+        if is_wanted and key and key.startswith(self._names.optional):
             fix = f"If it is {key}, give its unit or add `columns: {{{key}: ...}}`. Or `ignore` it."
             self._warnings.append(Fault(f"{title} is not read", fix, self._place(heading)))
         elif is_wanted and not is_aside(heading):

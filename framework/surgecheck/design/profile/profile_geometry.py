@@ -11,13 +11,7 @@ from dataclasses import dataclass, field
 from surgecheck.design.profile.profile_columns import Layout
 from surgecheck.design.profile.profile_names import RUN, is_at_end, may_be_run, way_of
 from surgecheck.design.profile.profile_rows import ROUNDING, Entry
-from surgecheck.design.profile.profile_sides import (
-    GROUNDWATER,
-    OF_POINT,
-    SUMMED,
-    describing_rows,
-    pipe_of,
-)
+from surgecheck.design.profile.profile_sides import SUMMED, describing_rows, is_of_pipe, pipe_of
 from surgecheck.documents.located_values import Scalar
 from surgecheck.documents.schema_reader import Reading
 from surgecheck.faults import Fault, InputError
@@ -201,7 +195,7 @@ def _by_point(points: list[Entry], layout: Layout, spec: Reading, measured: str 
         segment = _segment(row, end, length, name)
         if not segments:  # The entrance's loss counts, but the intake ends no segment to vent.
             _add_up(segment, waiting, "loss_coefficient")
-        _add_groundwater(segment, start, end)
+        _add_surveyed(segment, start, end)
         segments.append(segment)
         waiting = [end]
     if not segments:
@@ -287,12 +281,12 @@ def _point_names(points: list[Entry], lengths: list[float], applies: str | None)
 
 
 def _segment(described: Entry, end: Entry, length: float, name: str) -> Entry:
-    cells = {key: node for key, node in described.cells.items() if key not in OF_POINT}
+    cells = {key: node for key, node in described.cells.items() if is_of_pipe(key, described)}
     measured = end.cells.get("chainage", end)
     cells["name"] = Scalar(name, end.place)
     cells["length"] = Scalar(SI(length), measured.place)
     cells["end_elevation"] = end.cells["end_elevation"]
-    numbers = {key: x for key, x in described.numbers.items() if key not in OF_POINT}
+    numbers = {key: x for key, x in described.numbers.items() if is_of_pipe(key, described)}
     return Entry(end.place, cells, numbers)
 
 
@@ -305,10 +299,12 @@ def _add_fittings(segment: Entry, points: list[Entry]) -> None:
             segment.cells.setdefault("air_vent", point.cells["air_vent"])
 
 
-def _add_groundwater(segment: Entry, *ends: Entry) -> None:
-    if known := [end for end in ends if GROUNDWATER in end.numbers]:
-        highest = max(known, key=lambda end: end.numbers[GROUNDWATER])
-        segment.cells[GROUNDWATER] = highest.cells[GROUNDWATER]
+def _add_surveyed(segment: Entry, start: Entry, end: Entry) -> None:
+    """What was measured at the points, such as the groundwater's level."""
+    for key, taken in end.surveyed.items():
+        ends = {"side": (), "end": (end,)}.get(taken, (start, end))
+        if known := sorted((e for e in ends if key in e.numbers), key=lambda e: e.numbers[key]):
+            segment.cells[key] = known[0 if taken == "least" else -1].cells[key]
 
 
 def _add_up(segment: Entry, points: list[Entry], key: str) -> None:

@@ -27,6 +27,7 @@ OPTIONAL = (
     "bend", "span", "temperature_change", "stiffeners.", "lining.groundwater_level",
     "lining.grout_pressure", "lining.gap", "material.thermal_expansion",
 )  # fmt: skip
+GROUNDWATER = "lining.groundwater_level"
 _MISSPELT = 0.8
 _AT_START = {"end_elevation": "start_elevation", "chainage": "start_chainage"}
 
@@ -45,12 +46,24 @@ class Match:
 
 
 class Names:
-    """The keys that a column may hold, by dotted path, and the headings that stand for each."""
+    """The keys that a column may hold, by dotted path, and the headings that stand for each.
+
+    A key whose schema lists `headings` is known by those alone, and only where the unit fits.
+    `surveyed` holds the keys that describe a survey's point and not its pipe, each with the one
+    of its two points' values that a reach takes.
+    """
 
     def __init__(self, segment_schema: Schema) -> None:
         self.schemas = dict(_leaves(segment_schema, "")) | SURVEY_KEYS
-        self._symbols = _by_name("symbols")
-        own = {_sorted(plain_name(key)): key for key in self.schemas}
+        headed = {key: part["headings"] for key, part in self.schemas.items() if "headings" in part}
+        self.optional = (*OPTIONAL, *headed)
+        self.surveyed = {GROUNDWATER: "greatest"} | {
+            key: part["surveyed"] for key, part in self.schemas.items() if "surveyed" in part
+        }
+        self._symbols = {
+            name: key for key, names in headed.items() for name in _listed(",".join(names))
+        } | _by_name("symbols")
+        own = {_sorted(plain_name(key)): key for key in self.schemas if key not in headed}
         self._names = {name: key for name, key in own.items() if self._symbols.get(name) != key}
         self._names |= _by_name("names")
 
@@ -86,7 +99,7 @@ class Names:
         if symbol in ("thickness", "diameter", "outside_diameter") and not heading.unit:
             return symbol
         for name, _ in heading.readings:
-            if (symbol := self._symbols.get(_sorted(name), "")).startswith(OPTIONAL):
+            if (symbol := self._symbols.get(_sorted(name), "")).startswith(self.optional):
                 return symbol
         known = self._names | _by_name("suggestive")
         del known["after"]  # Too common a word, and too like `water`.
@@ -96,7 +109,7 @@ class Names:
                 other for other in known if len(other) > 3 and words >= set(other.split())
             ] or difflib.get_close_matches(_sorted(name), known, n=1, cutoff=_MISSPELT)
             keys = [known[other] for other in sorted(within, key=len, reverse=True)]
-            for key in sorted(keys, key=lambda key: key.startswith(OPTIONAL)):
+            for key in sorted(keys, key=lambda key: key.startswith(self.optional)):
                 if key != "name" and (not unit or self._fits(key, unit)):
                     return key
             if unit:

@@ -9,10 +9,15 @@ from pathlib import Path
 
 from surgecheck.design.keys.design_schema import table_schema
 from surgecheck.design.profile.profile_columns import Layout, lay_out, profile_header
-from surgecheck.design.profile.profile_names import RUN, SURVEY_KEYS, Names, measured_along
+from surgecheck.design.profile.profile_names import (
+    GROUNDWATER,
+    RUN,
+    SURVEY_KEYS,
+    Names,
+    measured_along,
+)
 from surgecheck.design.profile.profile_rows import Entry, read_entries
 from surgecheck.design.profile.profile_runs import line_by_distances
-from surgecheck.design.profile.profile_sides import GROUNDWATER
 from surgecheck.documents.located_values import Keys, Node, Rows, Scalar
 from surgecheck.documents.schema_reader import Reading, Schema, read
 from surgecheck.faults import Fault, InputError

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from surgecheck.design.profile.profile_columns import Column, Layout
 from surgecheck.design.profile.profile_losses import LOSS, row_loss, total_among
@@ -52,6 +52,7 @@ class Entry:
     place: Place
     cells: dict[str, Scalar]
     numbers: dict[str, float]
+    surveyed: Mapping[str, str] = field(default_factory=dict)
 
 
 def read_entries(
@@ -168,8 +169,9 @@ class _Reader:
 
     def entries(self, rows: list[Row]) -> list[Entry]:
         entries, faults = [], dict[Fault, None]()
+        surveyed = {k: v for k, v in self._names.surveyed.items() if k in self._layout.columns}
         for row in rows:
-            entry = Entry(self.table.place(row[0]), {}, {})
+            entry = Entry(self.table.place(row[0]), {}, {}, surveyed)
             for key in self._layout.columns:
                 try:
                     self._fill(entry, row, key)

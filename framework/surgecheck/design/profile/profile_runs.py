@@ -94,5 +94,5 @@ def _renamed(
     def renamed(items: dict[str, _T]) -> dict[str, _T]:
         return {new if key == old else key: item for key, item in items.items()}
 
-    rows = [Entry(e.place, renamed(e.cells), renamed(e.numbers)) for e in entries]
+    rows = [Entry(e.place, renamed(e.cells), renamed(e.numbers), e.surveyed) for e in entries]
     return rows, replace(layout, columns=renamed(layout.columns))

@@ -11,10 +11,9 @@ from surgecheck.design.profile.profile_names import SURVEY_KEYS
 from surgecheck.design.profile.profile_rows import Entry
 from surgecheck.faults import Fault, InputError
 
-GROUNDWATER = "lining.groundwater_level"
 # What adds up where a point is listed twice.
 SUMMED = ("loss_coefficient", "bend")
-OF_POINT = ("name", "length", "end_elevation", "air_vent", GROUNDWATER, *SUMMED, *SURVEY_KEYS)
+_OF_POINT = ("name", "length", "end_elevation", "air_vent", *SUMMED, *SURVEY_KEYS)
 
 # Keys that bear on a pipe's strength, but do not tell by themselves which pipe is the weaker.
 _OF_MAKE = ("material", "pressure_rating", "lining")
@@ -30,10 +29,14 @@ _SAY_IT = (
 )
 
 
+def is_of_pipe(key: str, point: Entry) -> bool:
+    return key not in _OF_POINT and point.surveyed.get(key, "side") == "side"
+
+
 def pipe_of(point: Entry) -> dict[str, object]:
     """What a row says of the pipe beside its point."""
     cells = point.cells.items()
-    return {k: point.numbers.get(k, c.value) for k, c in cells if k not in OF_POINT}
+    return {k: point.numbers.get(k, c.value) for k, c in cells if is_of_pipe(k, point)}
 
 
 def describing_rows(
@@ -64,7 +67,8 @@ def _cautious_rows(
     for at in changes:
         first, second = pipe_of(points[at]), pipe_of(points[at + 1])
         for key in sorted(first | second):
-            if key.startswith(_OF_SUPPORT) and first.get(key) != second.get(key):
+            sided = key.startswith(_OF_SUPPORT) or key in points[at].surveyed
+            if sided and first.get(key) != second.get(key):
                 raise InputError(Fault(_UNSAID.format(key), _SAY_IT, points[at + 1].place))
         rows[at] = _weaker(points[at], points[at + 1], defaults)
     for at in sorted({*changes, *(change + 1 for change in changes)}):
