@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from surgecheck.units import Quantity
 
 # Whoever shows a review's progress sets this.
-PROGRESS = ContextVar[Callable[[str, int, int], None] | None]("progress", default=None)
+PROGRESS = ContextVar[Callable[[str, int, int, float], None] | None]("progress", default=None)
 
 
 @dataclass(frozen=True)
@@ -267,10 +267,13 @@ class Context:
         """Give what makes a case's films, should a report want them. It must survive pickling."""
         self._ledger.films[case] = make
 
-    def progress(self, doing: str, done: int, total: int) -> None:
-        """Tell whoever waits what is in hand, and how many of some steps are done."""
+    def progress(self, doing: str, done: int, total: int, share: float | None = None) -> None:
+        """Tell whoever waits what is in hand, and how many of some steps are done.
+
+        Where the steps are unequal, `share` is the part of all their work that is done.
+        """
         if (listener := PROGRESS.get()) is not None:
-            listener(doing, done, total)
+            listener(doing, done, total, done / max(total, 1) if share is None else share)
 
     def withhold(
         self, id: str, reason: str, where: str | None = None, case: str | None = None

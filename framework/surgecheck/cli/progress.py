@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-import datetime
+import math
 import time
 from collections.abc import Callable, Iterator
 
@@ -30,15 +30,27 @@ class Progress:
         self._advanced = time.monotonic()
         self._done += 1
 
+    def expect(self, total: int) -> None:
+        """Give or revise the total, where that shows only on the way."""
+        self._total = total
+
     def _line(self) -> str:
-        if self._total is None:
-            return f"{self._noun.capitalize()} so far: {self._done:,}"
-        count = f"{self._done:,} of {self._total:,} {self._noun}"
+        count = f"{self._noun.capitalize()} so far: {self._done:,}"
+        total = None if self._total is None else max(self._total, self._done)
+        if total is not None:
+            count = f"{self._done:,} of {total:,} {self._noun}"
         if self._done == self._first:
             return count
         each = (self._advanced - self._started) / (self._done - self._first)
-        left = datetime.timedelta(seconds=round(each * (self._total - self._done)))
-        return f"{count}, {left} left"
+        if total is None:
+            return f"{count}, {each:.2g} s each" if each < 10 else f"{count}, {_about(each)} each"
+        return f"{count}, {_about(each * (total - self._done))} left"
+
+
+def _about(seconds: float) -> str:
+    if seconds < 100:
+        return f"about {max(seconds, 1):.0f} s"
+    return f"about {seconds / 60:.0f} min" if seconds < 6000 else f"about {seconds / 3600:.1f} h"
 
 
 def doing(work: str) -> contextlib.AbstractContextManager[None]:
@@ -48,11 +60,15 @@ def doing(work: str) -> contextlib.AbstractContextManager[None]:
 @contextlib.contextmanager
 def _part(words: Callable[[], str]) -> Iterator[None]:
     """Adds to the status line, followed by the step that a calculation last told of meanwhile."""
-    step = ""
+    step, started, known = "", 0.0, math.inf
 
-    def listen(doing: str, done: int, total: int) -> None:
-        nonlocal step
-        step = f"{doing} ({min(done + 1, total)} of {total})"
+    def listen(doing: str, done: int, total: int, share: float) -> None:
+        nonlocal step, started, known
+        if share < known or not share:  # Other work has begun, or nothing is done yet.
+            started = time.monotonic()
+        step, known = f"{doing} ({min(done + 1, total)} of {total})", share
+        if (taken := time.monotonic() - started) > 1 and 0 < share < 1:
+            step += f", {_about(taken * (1 - share) / share)} left of this"
 
     before, token = STATUS.parts, PROGRESS.set(listen)
     STATUS.parts = [*before[:-1], words, lambda: step]

@@ -1,4 +1,7 @@
-"""One line on a terminal that says what is in hand, once nothing has been printed for a while."""
+"""One line that says what is in hand, once nothing has been printed for a while.
+
+A terminal has it redrawn in place. A pipe or a log gets it as a whole line, now and then.
+"""
 
 from __future__ import annotations
 
@@ -16,6 +19,8 @@ from rich.cells import cell_len, set_cell_size
 from surgecheck.files.text_files import printable
 
 _PATIENCE_SECONDS, _TICK_SECONDS = 1.5, 0.2
+# A log gets its first line after so many seconds, and the others so many apart.
+_FIRST_LOGGED, _LOGGED_EVERY = 10.0, 30.0
 
 
 class StatusLine:
@@ -24,14 +29,20 @@ class StatusLine:
     def __init__(self) -> None:
         self.parts: list[Callable[[], str]] = []
         self._lock = threading.RLock()
-        self._since = time.monotonic()
+        self._since = self._began = self._due = time.monotonic()
         self._width = self._hiders = self._descriptor = 0
         self.line_open = False
 
     @contextlib.contextmanager
     def shown(self) -> Iterator[None]:
-        if not sys.stderr.isatty() or threading.current_thread() is not threading.main_thread():
+        if threading.current_thread() is not threading.main_thread():
             yield
+            return
+        if not sys.stderr.isatty():
+            self._began = time.monotonic()
+            self._due = self._began + _FIRST_LOGGED
+            with _ticking(self._log) if sys.stderr is sys.__stderr__ else contextlib.nullcontext():
+                yield
             return
         streams = sys.stdout, sys.stderr
         self._since, self._descriptor = time.monotonic(), sys.stderr.fileno()
@@ -59,8 +70,17 @@ class StatusLine:
         with self._lock:
             waited = time.monotonic() - self._since
             if waited >= _PATIENCE_SECONDS and not (self._hiders or self.line_open):
-                said = "; ".join(filter(None, (part() for part in self.parts))) or "Working"
-                self._draw(printable(f"{waited:3.0f} s  {said}"))
+                self._draw(f"{waited:3.0f} s  {self._said()}")
+
+    def _log(self) -> None:
+        now = time.monotonic()
+        if now >= max(self._due, self._since + _PATIENCE_SECONDS) and not self._hiders:
+            self._due, line = now + _LOGGED_EVERY, f"[{now - self._began:.0f} s] {self._said()}\n"
+            with contextlib.suppress(OSError):
+                os.write(sys.stderr.fileno(), line.encode(sys.stderr.encoding, "replace"))
+
+    def _said(self) -> str:
+        return printable("; ".join(filter(None, (part() for part in self.parts))) or "Working")
 
     def _draw(self, line: str) -> None:
         """Past the stream's buffer, which a signal's handler may find in use."""

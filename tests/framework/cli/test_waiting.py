@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import select
 import signal
 import subprocess
@@ -24,6 +25,11 @@ def wait(context):
         context.progress("trip", 2, 9)
         with ThreadPoolExecutor(1) as thread:  # As the solver is compiled.
             thread.submit(time.sleep, 600).result()
+    if context.design.name == "long":
+        context.progress("closure", 0, 9)
+        time.sleep(1.1)
+        context.progress("trip", 2, 9, share=0.01)
+        time.sleep(600)
     if context.design.name == "brief":
         time.sleep(2)
 
@@ -43,7 +49,8 @@ def start(line, tmp_path):
     (tmp_path / "designs").mkdir()
     for name in ("quick", "slow"):
         (tmp_path / "designs" / f"{name}.yaml").write_text(json.dumps({**line, "name": name}))
-    (tmp_path / "brief.yaml").write_text(json.dumps({**line, "name": "brief"}))
+    for name in ("brief", "long"):
+        (tmp_path / f"{name}.yaml").write_text(json.dumps({**line, "name": name}))
     program = [sys.executable, "-m", "surgecheck", "--plugin=slow.py", "--disable-plugin=transient"]
     started = []
 
@@ -106,5 +113,10 @@ def test_a_line_is_erased_though_ctrl_c_comes_as_it_is_drawn(monkeypatch):
     assert written == [b"\rwork\r", b"\r    \r"]
 
 
-def test_a_pipe_gets_no_progress(start):
+def test_a_pipe_is_told_how_long_slow_work_will_take(start):
+    line = start("check long.yaml", subprocess.PIPE).stderr.readline().decode()
+    assert re.fullmatch(r"\[\d+ s\] Reviewing long.yaml; trip \(3 of 9\), about .* left.*\n", line)
+
+
+def test_a_pipe_hears_nothing_of_brief_work(start):
     assert start("check brief.yaml", subprocess.PIPE).communicate()[1] == b""

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
+import itertools
+import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
@@ -15,6 +18,7 @@ Done = TypeVar("Done")
 
 # Node updates in one run under which a thread costs more than it gains.
 WORTH_A_THREAD = 3e5
+_QUOTA_FILES = (("", "cpu.max"), ("cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us"))
 
 
 def cores() -> int:
@@ -22,7 +26,28 @@ def cores() -> int:
     given = os.environ.get("SURGECHECK_THREADS", "")
     if given.isdecimal() and int(given) > 0:
         return int(given)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return math.ceil(min([count or 1, *quotas(Path("/"))]))
+
+
+def quotas(root: Path) -> Iterator[float]:
+    """The cores' worth of time that this process's control group, and each above it, may use.
+
+    A container sees all of its host's cores, though it may get the time of only a few.
+    """
+    groups = {Path()}
+    with contextlib.suppress(OSError):
+        for line in (root / "proc/self/cgroup").read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if not controllers or "cpu" in controllers.split(","):
+                groups |= {own := Path(path.lstrip("/")), *own.parents}
+    for group, (mount, *names) in itertools.product(groups, _QUOTA_FILES):
+        # No limit is written as `max` in version 2, and as -1 in version 1.
+        with contextlib.suppress(OSError, ValueError):
+            folder = root / "sys/fs/cgroup" / mount / group
+            quota, period = map(int, " ".join((folder / n).read_text() for n in names).split())
+            if quota > 0:
+                yield quota / period
 
 
 class Threads:
@@ -32,7 +57,7 @@ class Threads:
         self.stop = np.zeros(1, np.bool_)
         self._runs: ThreadPoolExecutor | None = None
 
-    @contextmanager
+    @contextlib.contextmanager
     def cases(self) -> Iterator[ThreadPoolExecutor]:
         """Threads for load cases, which mostly wait while their runs take the cores."""
         count = cores()
