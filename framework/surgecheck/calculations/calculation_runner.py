@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import graphlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from surgecheck.calculations.context import Calculation, Context
@@ -12,21 +12,29 @@ from surgecheck.calculations.guarded_context import run_guarded
 from surgecheck.calculations.ledger import Ledger, Unavailable
 from surgecheck.design.design_model import Design
 from surgecheck.design.device_elements import DeviceType
-from surgecheck.design.one_line_guard import Stopped
+from surgecheck.design.one_line_guard import Stopped, needs_guard
 from surgecheck.design.turbine_elements import Turbines, no_turbines
 from surgecheck.faults import PLUGIN_FAILURES, InputError, did_you_mean, failure
 
 
 @dataclass(frozen=True)
 class Step:
-    """A calculation with its plugin. `obstacle` says why it can never run, where that is so."""
+    """A calculation with its plugin. `obstacle` says why it can never run, where that is so.
+
+    With `networks`, its plugin has declared that it is right on any waterway.
+    """
 
     plugin: str
     calculation: Calculation
     obstacle: str = ""
+    networks: bool = False
 
 
-def plan(calculations: Iterable[tuple[str, Calculation]], absent: Mapping[str, str]) -> list[Step]:
+def plan(
+    calculations: Iterable[tuple[str, Calculation]],
+    absent: Mapping[str, str],
+    networks: Container[str] = (),
+) -> list[Step]:
     """The calculations, each after those that it needs. `absent` explains missing prefixes."""
     listed = list(calculations)
     givers = {spec.id: index for index, (_, c) in enumerate(listed) for spec in c.gives}
@@ -48,7 +56,9 @@ def plan(calculations: Iterable[tuple[str, Calculation]], absent: Mapping[str, s
             for index in circle:
                 needs[index], obstacles[index] = [], f"These need one another: {names}."
         else:
-            return [Step(*listed[index], obstacles.get(index, "")) for index in order]
+            return [
+                Step(*listed[at], obstacles.get(at, ""), listed[at][0] in networks) for at in order
+            ]
 
 
 def run(
@@ -90,7 +100,7 @@ def _attempt(step: Step, ledger: Ledger, device_types: Mapping[str, DeviceType])
     calculation = step.calculation
     curves, comparisons, notices = len(ledger.curves), len(ledger.comparisons), len(ledger.notices)
     try:
-        if calculation.plants or ledger.design.one_line:
+        if step.networks or not needs_guard(ledger.design, calculation.plants):
             calculation.run(Context(calculation, ledger, device_types))
         else:
             run_guarded(step.plugin, calculation, ledger, device_types)

@@ -1,4 +1,4 @@
-"""A calculation that was written for one line, run on a whole plant."""
+"""A calculation that was written for one line or for a tree, run on a plant that is more."""
 
 from __future__ import annotations
 
@@ -15,10 +15,12 @@ from surgecheck.design.one_line_guard import Guard
 def run_guarded(
     plugin: str, calculation: Calculation, ledger: Ledger, device_types: Mapping[str, DeviceType]
 ) -> None:
-    """Raises Stopped where it touches what holds on one line alone."""
-    guard = Guard(plugin, ledger.design)
-    context = _GuardedContext(calculation, ledger, device_types)
-    context.design, context.guard = guard.design, guard
+    """Raises Stopped where it touches what holds on one line, or on a tree, alone."""
+    guard = Guard(plugin, calculation.plants, ledger.design)
+    context = (Context if calculation.plants else _GuardedContext)(
+        calculation, ledger, device_types
+    )
+    vars(context).update(design=guard.design, guard=guard)
     with guard.watching():
         calculation.run(context)
 

@@ -29,6 +29,8 @@ class Draft(Reading):
     tables: dict[str, Any] = field(default_factory=dict)
     # By a segment's path, the elevation at which its table says that it starts.
     surveyed: dict[str, Scalar] = field(default_factory=dict)
+    # As `Design.written`.
+    written: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     def table(self, key: str, read: Callable[[], T]) -> T:
         """A table or record that was read before under this key, or else is read now."""
@@ -54,6 +56,13 @@ class Draft(Reading):
             owner[key] = value
             self.assumed[path] = reason
 
+    def recast(self, path: str, row: dict[str, Any], **keys: Any) -> None:
+        """Put an item's keys in another form, or remove them, and note how they were written."""
+        for key, value in keys.items():
+            self.written.setdefault(path, {}).setdefault(key, row.pop(key, None))
+            if value is not None:
+                row[key] = value
+
     def section(self, key: str) -> dict[str, Any]:
         section: dict[str, Any] = self.data.get(key, {})
         return section
@@ -67,7 +76,8 @@ class Draft(Reading):
         """Each gate with its path and name, whichever way the design gives them."""
         if self.given("gates"):
             return [(path, gate.get("name", ""), gate) for path, gate in self.items("gates")]
-        return [("gate", "gate", self.section("gate"))]
+        pumps_alone = self.given("pumps") and not self.given("gate")
+        return [] if pumps_alone else [("gate", "gate", self.section("gate"))]
 
 
 def nearest_place(places: Mapping[str, Place], path: str, file: str) -> Place:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast, get_args
 
-from surgecheck.design.design_draft import nearest_place
+from surgecheck.design.design_draft import SAME_LENGTH, nearest_place
 from surgecheck.design.network import Network
 from surgecheck.faults import Fault, Implausible, Place
 from surgecheck.files.text_files import Source
@@ -107,11 +107,13 @@ class Stiffeners:
 
 @dataclass(frozen=True, kw_only=True)
 class Segment:
-    """A straight length of one wall. `distance` is from the intake to its start, the longest way.
+    """A straight length of one wall. `distance` is from the intake to its start, along a route.
 
-    `after` names the segments or gates that feed it, and is empty at the intake. It lies `behind`
-    the gates or ahead of them. With an `end_diameter` it tapers, and `diameter` is its start's.
+    `after` names the segments, gates or pumps at its start, and is empty at an intake. It lies
+    `behind` the gates or ahead. With an `end_diameter` it tapers, and `diameter` is its start's.
     Exactly one of `roughness`, `friction_factor`, `manning` and `hazen_williams` is set.
+    One that is not round has an `area` and a `perimeter`, and `diameter` is that of a circle of
+    its area. A `dead_end` is closed at its end.
     `bend` is the turn in plan at its end, to the left. `extra` holds the keys that plugins add.
     """
 
@@ -125,6 +127,10 @@ class Segment:
     behind: bool = False
     end_diameter: Quantity | None = None
     outside_diameter: Quantity | None = None
+    area: Quantity | None = None
+    perimeter: Quantity | None = None
+    shape: str | None = None
+    dead_end: bool = False
     thickness: Quantity | None = None
     material: Material | None = None
     lining: Lining | None = None
@@ -195,6 +201,29 @@ class Unit:
     extra: Mapping[str, Any] = field(default_factory=dict)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Pump:
+    """It stands at the end of the segment named `after`, and lifts water into it.
+
+    It draws from the segments behind it, or straight from the level `tailwater`. `flow`, `head`,
+    `speed` and `efficiency` are those at its best efficiency. At most one of `inertia` and `gd2`
+    is set. `path` is its own in the design, and `extra` holds the keys that plugins add.
+    """
+
+    name: str
+    after: str
+    flow: Quantity
+    head: Quantity
+    speed: Quantity
+    efficiency: float
+    elevation: Quantity
+    tailwater: Quantity
+    path: str
+    inertia: Quantity | None = None
+    gd2: Quantity | None = None
+    extra: Mapping[str, Any] = field(default_factory=dict)
+
+
 class NotOneLine(Exception):
     """Something that only a design of one line has was asked of a whole plant."""
 
@@ -204,11 +233,12 @@ class _Several:
     """Stands for `gate` or `unit` where there are several, so that none is taken for all."""
 
     key: str
+    gates: str = "several gates"
 
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or name == "key":
+        if name.startswith("_") or name in ("key", "gates"):
             raise AttributeError(name)
-        raise NotOneLine(f"This design has several gates, and no one {self.key}.{name}.")
+        raise NotOneLine(f"This design has {self.gates}, and no one {self.key}.{name}.")
 
 
 def short_form(gates: tuple[Gate, ...]) -> tuple[Gate, Unit | None]:
@@ -216,7 +246,7 @@ def short_form(gates: tuple[Gate, ...]) -> tuple[Gate, Unit | None]:
     if len(gates) == 1:
         return gates[0], gates[0].unit
     unit = cast(Unit, _Several("unit")) if any(gate.unit for gate in gates) else None
-    return cast(Gate, _Several("gate")), unit
+    return cast(Gate, _Several("gate", "several gates" if gates else "only pumps")), unit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -225,6 +255,8 @@ class Device:
 
     `keys` holds what its type's schema declares: quantities where there is a unit, else plain
     numbers, flags, text, lists and mappings. `elevation` is that of the pipe's axis.
+    `inflow` is a steady flow that it feeds into the line, from the key that its schema marks
+    with `feeds: true`.
     """
 
     type: str
@@ -233,6 +265,7 @@ class Device:
     distance: Quantity
     elevation: Quantity
     keys: Mapping[str, Any]
+    inflow: Quantity | None = None
 
 
 @dataclass(frozen=True)
@@ -280,7 +313,8 @@ class LoadCase:
     `others`. `in_turn` moves each alone, with the rest open and shut. In a `staggered-close` one
     trips, and the rest follow at the worst instant. In a `hold` no gate moves.
     `devices` names those that act, or fail, in this case alone.
-    `tailwater` replaces the design's `tailwater.level`.
+    `tailwater` replaces the design's `tailwater.level`. Further intakes are at their lowest with
+    `low_intakes`, and where `level` is the reservoir's lowest of two.
 
     A `sequence` follows its `steps`. `start` gives the stroke of gates by name, in place of
     `opening` and `others`. `friction` picks the segments' smooth or rough friction. With `on_load`,
@@ -310,6 +344,7 @@ class LoadCase:
     steps: tuple[Step, ...] = ()
     friction: Literal["smooth", "rough"] | None = None
     on_load: bool = False
+    low_intakes: bool = False
     standard: bool = False
     extra: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
@@ -372,7 +407,8 @@ class Design:
     Not for plugins: `si` is the same design as plain data in SI, which `schema` describes;
     `units` and `kinds` go by the names in it (`segment.length`); `overrides` holds what was set
     over the file; `failed` maps each plugin that raised on this design to the reason; and
-    `missing_cases` says why some load cases are absent.
+    `missing_cases` says why some load cases are absent. `written` holds, by an item's path, the
+    keys that `si` has in another form, as the user wrote them; None for one that was derived.
     """
 
     name: str
@@ -385,6 +421,7 @@ class Design:
     gate: Gate
     unit: Unit | None
     gates: tuple[Gate, ...] = ()
+    pumps: tuple[Pump, ...] = ()
     network: Network = field(default=Network(), repr=False)
     tailwater: Tailwater | None = None
     devices: tuple[Device, ...]
@@ -403,6 +440,7 @@ class Design:
     units: Mapping[str, str] = field(repr=False)
     kinds: Mapping[str, str] = field(repr=False)
     schema: Mapping[str, Any] = field(repr=False)
+    written: Mapping[str, Mapping[str, Any]] = field(default_factory=dict, repr=False)
     overrides: Mapping[str, str] = field(default_factory=dict, repr=False)
     failed: Mapping[str, str] = field(default_factory=dict, repr=False)
     implausible: tuple[Implausible, ...] = field(default=(), repr=False)
@@ -416,14 +454,32 @@ class Design:
     def one_line(self) -> bool:
         """Whether it has one gate, nothing behind it, and no taper."""
         plain = not any(s.behind or s.end_diameter is not None for s in self.segments)
-        return plain and len(self.gates) <= 1
+        return plain and len(self.gates) <= 1 and not self.beyond_tree
+
+    @functools.cached_property
+    def beyond_tree(self) -> tuple[str, ...]:
+        """What it has that a tree of round pipes, from one intake to its gates, has not."""
+        network = self.network
+        carrying = {
+            line for each in self.gates + self.pumps for line in network.carrying(each.name)
+        }
+        has = {
+            "several intakes": network.intakes[1:],
+            "a loop": network.looped,
+            "several segments at its intake": network.starting_at(0)[1:],
+            "a side branch": len(carrying) < len(network.lines),
+            "a brook": any(device.inflow for device in self.devices),
+            "pumps": self.pumps,
+            "a tunnel that is not round": any(s.area is not None for s in self.segments),
+        }
+        return tuple(what for what, there in has.items() if there)
 
     @functools.cached_property
     def _routes(self) -> dict[str, tuple[Segment, ...]]:
         network = self.network
         return {
             name: tuple(self.segments[at] for at in network.positions(network.route(name)))
-            for name in (each.name for each in self.gates)
+            for name in (each.name for each in self.gates + self.pumps)
         }
 
     @functools.cached_property
@@ -436,7 +492,7 @@ class Design:
                 passing[index] += (gate,)
         for index, line in enumerate(network.lines):
             if not passing[index]:
-                way = network.way(line.lower) if line.behind else network.way(line.upper)[::-1]
+                way = [other for other, _ in network.steps(line.upper)]
                 passing[index] = next((passing[other] for other in way if passing[other]), ())
         return passing
 
@@ -454,9 +510,21 @@ class Design:
         """
         return self._passing[self.network.line_of(self.position(segment))]
 
-    def tailwater_of(self, gate: Gate, case: LoadCase) -> Quantity:
+    def level_at(self, joint: int, case: LoadCase) -> Quantity:
+        """The level that an intake or the tailwater holds in a case, by its index in `network`."""
+        held, reservoir = self.network.joints[joint], self.reservoir
+        if joint == 0:
+            return case.level
+        if held.behind:
+            return held.level if case.tailwater is None else case.tailwater
+        drawn_down = case.level - reservoir.min_level <= Q(SAME_LENGTH, "m")
+        low = case.low_intakes or (drawn_down and reservoir.min_level < reservoir.level)
+        return held.min_level if low else held.level
+
+    def tailwater_of(self, gate: Gate | Pump, case: LoadCase) -> Quantity:
         """The level into which a gate discharges in a case, which cannot move a gate's own."""
-        own = not gate.submerged or f"{gate.path}.tailwater" in self.places
+        free = isinstance(gate, Gate) and not gate.submerged
+        own = free or f"{gate.path}.tailwater" in self.places
         return gate.tailwater if own or case.tailwater is None else case.tailwater
 
     @property

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -57,6 +57,10 @@ class Network:
     lines: tuple[Line, ...] = ()
     stands: Mapping[str, tuple[int, int | None]] = field(default_factory=dict)
 
+    @property
+    def intakes(self) -> list[Joint]:
+        return [joint for joint in self.joints if joint.held and not joint.behind]
+
     def line_of(self, position: int) -> int:
         """The line that holds the segment at a position."""
         return self._line_of[position]
@@ -76,11 +80,23 @@ class Network:
 
         It follows the segments' directions, and starts at the reservoir wherever that can be.
         """
-        way, behind = [], joint is not None and self.joints[joint].behind
-        while joint is not None and (line := self.joints[joint].way) is not None:
-            way.append(line)
-            joint = self.lines[line].lower if behind else self.lines[line].upper
-        return way if behind else way[::-1]
+        if joint is None:
+            return []
+        way = [line for line, _ in self.steps(joint)]
+        return way if self.joints[joint].behind else way[::-1]
+
+    def steps(self, joint: int) -> Iterator[tuple[int, int]]:
+        """That way's lines from the joint on, each with 1 if it points to the joint, else -1."""
+        while (index := self.joints[joint].way) is not None:
+            line = self.lines[index]
+            yield index, 1 if line.lower == joint else -1
+            joint = line.upper + line.lower - joint
+
+    def source(self, joint: int) -> Joint:
+        """The intake or the tailwater at that way's far end."""
+        for index, sign in self.steps(joint):
+            joint = self.lines[index].upper if sign > 0 else self.lines[index].lower
+        return self.joints[joint]
 
     def route(self, name: str) -> list[int]:
         """The lines of the ways to a gate, pump or device, and on from a gate or pump."""

@@ -1,7 +1,7 @@
-"""A whole plant as a plugin sees it that was written for one line.
+"""A whole plant as a plugin sees it that was written for one line, or for a tree.
 
 Such a plugin may read whatever means the same on any plant. Its first touch of the rest, such as
-the gate or the order of the segments, stops it, and nothing that it made is used.
+the gate, the order of the segments or a gate's route, stops it, and nothing that it made is used.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ _OPERATORS = (
     "add radd sub rsub mul rmul neg lt le gt ge eq ne hash index int float bool len iter reversed "
     "contains getitem"
 )
+_NOT_ROUND = "a tunnel that is not round"
 
 
 class Stopped(NotOneLine):
@@ -25,21 +26,37 @@ class Stopped(NotOneLine):
 
 
 class Guard:
-    """`design` is the view to hand to the plugin. `device` is the one that it is asked about."""
+    """`design` is the view to hand to the plugin. `device` is the one that it is asked about.
 
-    def __init__(self, plugin: str, design: Design, device: Device | None = None) -> None:
+    A plugin that handles `plants` is right on any tree.
+    """
+
+    def __init__(
+        self, plugin: str, plants: bool, design: Design, device: Device | None = None
+    ) -> None:
         self._plugin, self._design, self._device = plugin, design, device
-        self._touched = ""
+        self._touched, self._plants = "", plants
+        self._joined = any(what != _NOT_ROUND for what in design.beyond_tree)
+        hidden = ["route", "gates_of"] * self._joined + ["si"] * bool(design.beyond_tree)
+        hidden += ["reservoir", "intake"] * bool(design.network.intakes[1:])
+        hidden += ["gate", "gates"] * (not design.gates)
+        if plants:
+            self.devices = {device.name: device for device in design.devices}
+            segments = tuple(map(self.segment, range(len(design.segments))))
+            self.design: Design = self._view(
+                design, "the design's", tuple(hidden), segments=segments, column=self._column
+            )
+            return
         devices = tuple(self._view(d, "a device's", ("distance",)) for d in design.devices)
-        self.devices: dict[str, Device] = {device.name: device for device in devices}
-        hidden = ["gate", "column", "si"]
+        self.devices = {device.name: device for device in devices}
+        hidden += ["gate", "column", "si"]
         if any(gate.unit for gate in design.gates):
             hidden.append("unit")
         # The reservoir's level is not the still level behind the gates.
         asked = [device] if device else design.devices
         if any(design.segments[design.position(d.after)].behind for d in asked):
             hidden.append("reservoir")
-        self.design: Design = self._view(
+        self.design = self._view(
             design,
             "the design's",
             tuple(hidden),
@@ -52,10 +69,11 @@ class Guard:
     def stop(self, what: str) -> NoReturn:
         design = self._design
         shape = "a tailrace" if any(segment.behind for segment in design.segments) else "a taper"
+        shape = next(iter(design.beyond_tree), "several gates" if design.gates[1:] else shape)
         self._touched = self._touched or (
-            f"The plugin {self._plugin!r} assumes one line where it reads {what}, and this design "
-            f"has {'several gates' if len(design.gates) > 1 else shape}. "
-            "Use a release of it that handles whole plants."
+            f"The plugin {self._plugin!r} assumes {'a tree' if self._plants else 'one line'} where "
+            f"it reads {what}, and this design has {shape}. Use a release of it that handles "
+            f"{'any network' if design.beyond_tree else 'whole plants'}."
         )
         raise Stopped(self._touched)
 
@@ -72,8 +90,9 @@ class Guard:
 
     def segment(self, index: int) -> Segment:
         segment = self._design.segments[index]
-        hidden: tuple[str, ...] = ("distance",)
-        if segment.end_diameter is not None:
+        hidden = ("after",) * self._joined + ("diameter",) * (segment.area is not None)
+        hidden += ("distance",) * (not self._plants)
+        if segment.end_diameter is not None and not self._plants:
             hidden += ("outside_diameter",)
             if self._device and self._device.after == segment.name:  # The bore where it stands.
                 segment = replace(segment, diameter=segment.end_diameter)
@@ -81,19 +100,28 @@ class Guard:
                 hidden += ("diameter",)
         return cast(Segment, self._view(segment, "a segment's", hidden))
 
+    def _column(self, key: str) -> Any:
+        if key == "diameter" and _NOT_ROUND in self._design.beyond_tree:
+            self.stop("the segments' diameters")
+        return self._design.column(key)
+
     def _view(self, real: object, owner: str, hidden: tuple[str, ...], **own: Any) -> Any:
         view = _View(real, hidden, lambda name: self.stop(f"{owner} `{name}`"))
         vars(view).update(own)
         return view
 
 
-def guarded(plugin: str, ask: Callable[..., Any]) -> Callable[..., Any]:
+def needs_guard(design: Design, plants: bool) -> bool:
+    return bool(design.beyond_tree) if plants else not design.one_line
+
+
+def guarded(plugin: str, plants: bool, ask: Callable[..., Any]) -> Callable[..., Any]:
     """A function of a design, and perhaps of one of its devices, under guard on whole plants."""
 
     def asked(design: Design, *device: Device) -> Any:
-        if design.one_line:
+        if not needs_guard(design, plants):
             return ask(design, *device)
-        guard = Guard(plugin, design, *device)
+        guard = Guard(plugin, plants, design, *device)
         with guard.watching():
             return list(ask(guard.design, *(guard.devices[d.name] for d in device)) or ())
 

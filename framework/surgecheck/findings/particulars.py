@@ -28,8 +28,8 @@ def particular(finding: Finding, design: Design, results: Results) -> list[Findi
 
 def _by_input(finding: Finding, design: Design) -> Iterator[Finding]:
     """One for each input, so that a waiver can accept one and leave the rest."""
-    lists = ("segments", "gates", "devices", "cases")
-    names = {f"{key}.{row['name']}": row["name"] for key in lists for row in design.si[key]}
+    lists = ("intakes", "segments", "gates", "pumps", "devices", "cases")
+    names = {f"{key}.{row['name']}": row["name"] for key in lists for row in design.si.get(key, ())}
     for fault in design.implausible:
         holder = fault.path
         while holder and holder not in names:  # A name may hold a dot.

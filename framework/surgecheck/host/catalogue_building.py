@@ -44,8 +44,14 @@ def catalogue(plugins: Plugins, offers: Offers) -> Catalogue:
 
 
 def _guarded(plugins: Plugins, plugin: str, ask: Callable[..., Any]) -> Callable[..., Any]:
-    declared = getattr(plugins.manager.get_plugin(plugin), "SURGECHECK_PLANTS", False)
-    return ask if declared else guarded(plugin, ask)
+    plants = getattr(plugins.manager.get_plugin(plugin), "SURGECHECK_PLANTS", False)
+    return ask if plugin in for_networks(plugins) else guarded(plugin, plants, ask)
+
+
+def for_networks(plugins: Plugins) -> set[str]:
+    """The plugins that declare themselves right on any waterway."""
+    named = plugins.manager.list_name_plugin()
+    return {name for name, plugin in named if getattr(plugin, "SURGECHECK_NETWORKS", False)}
 
 
 def _device_types(plugins: Plugins, offers: Offers) -> dict[str, DeviceType]:

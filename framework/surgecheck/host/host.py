@@ -78,7 +78,8 @@ class Host:
 
     @functools.cached_property
     def _steps(self) -> list[calculation_runner.Step]:
-        return calculation_runner.plan(self.offers.calculations, self.vocabulary.absent)
+        networks = catalogue_building.for_networks(self.loaded)
+        return calculation_runner.plan(self.offers.calculations, self.vocabulary.absent, networks)
 
     @property
     def failures(self) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from surgecheck import (
     Gate,
     Q,
     hookimpl,
+    magnitude,
 )
 from surgecheck_plugins.steady import newton
 from surgecheck_plugins.steady.calculations import intake_submergence, losses_and_heads, still_water
@@ -21,21 +22,39 @@ from surgecheck_plugins.steady.defaults import defaults
 from surgecheck_plugins.steady.formulas import darcy_factor
 from surgecheck_plugins.steady.routes import (
     bores,
-    flows,
     give_by_gate,
+    hydraulic_bores,
     mean_bores,
     route_of,
     static_levels,
+    top_level,
 )
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
 __all__ = [
-    "bores", "darcy_factor", "flows", "give_by_gate", "mean_bores", "newton", "rated_head",
-    "route_of", "running_head", "static_levels",
+    "bores", "darcy_factor", "flows", "give_by_gate", "hydraulic_bores", "mean_bores", "newton",
+    "rated_head", "resting_head", "route_of", "running_head", "static_levels",
 ]  # fmt: skip
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
+
+
+def flows(design: Design, gates: Iterable[Gate] | None = None) -> Quantity:
+    """In each segment, with every gate fully open; or what some gates add to that.
+
+    It is negative against the segment's direction. Unlike `steady.flow`, it knows no valve's loss.
+    """
+    from surgecheck_plugins.steady.full_flow import flows_of, full_load
+
+    if gates is None:
+        return flows_of(design, full_load(design))
+    own = {gate.name: magnitude(gate.flow, "m^3/s") for gate in gates}
+    if not design.network.looped:
+        return flows_of(design, own)
+    rest = {name: flow for name, flow in full_load(design).items() if name not in own}
+    share: Quantity = flows(design) - flows_of(design, rest)
+    return share
 
 
 def rated_head(design: Design, gate: Gate) -> Quantity:
@@ -43,7 +62,7 @@ def rated_head(design: Design, gate: Gate) -> Quantity:
     from surgecheck_plugins.steady.full_flow import full_flow
 
     friction, local = full_flow(design).losses_of(gate)
-    head: Quantity = design.reservoir.level - gate.tailwater - friction - local
+    head: Quantity = top_level(design, gate) - gate.tailwater - friction - local
     return head
 
 
@@ -52,6 +71,17 @@ def running_head(design: Design, segment: str) -> Quantity:
     from surgecheck_plugins.steady.full_flow import full_flow
 
     return Q(float(full_flow(design).end_head[design.position(segment)]), "m")
+
+
+def resting_head(design: Design, segment: str, brooks: bool = False) -> Quantity:
+    """The head at a segment's end with every gate shut, at the highest levels.
+
+    Water still runs between intakes of different levels, and from the `brooks` if they flow.
+    """
+    from surgecheck_plugins.steady import full_flow
+
+    flow = full_flow.full_flow(design, passing=full_flow.brooks(design) if brooks else {})
+    return Q(float(flow.end_head[design.position(segment)]), "m")
 
 
 @hookimpl

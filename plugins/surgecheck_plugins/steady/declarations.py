@@ -9,6 +9,17 @@ _FULL_FLOW = "Steady, full flow from the highest level; velocity heads are negle
 _defined = partial(ResultSpec, scope="design", source="Definition")
 _by_gate = partial(_defined, by_gate=True)
 
+FLOW = ResultSpec(
+    id="steady.flow",
+    unit="m^3/s",
+    scope="segment",
+    meaning="Flow with every gate open; negative against the segment's direction",
+    symbol="Q",
+    method="The sum of the gates' and brooks' flows. In a loop and between intakes, the flows at "
+    "which the losses agree with the levels, by Newton's method.",
+    validity=_FULL_FLOW,
+    source="Continuity; Darcy-Weisbach",
+)
 VELOCITY = ResultSpec(
     id="steady.velocity",
     unit="m/s",
@@ -17,7 +28,7 @@ VELOCITY = ResultSpec(
     symbol="v",
     formula="4 * Q / (pi * D^2)",
     symbols={"Q": "full flow", "D": "inside diameter; of a taper, the least"},
-    validity="A round pipe that runs full.",
+    validity="A pipe that runs full. A tunnel that is not round counts as the circle of its area.",
     source="Continuity",
 )
 FRICTION_FACTOR = ResultSpec(
@@ -29,7 +40,7 @@ FRICTION_FACTOR = ResultSpec(
     formula="(ln(10) / (2 * ln(k / (3.7 * D) + 2.51 / (Re * sqrt(f)))))^2",
     symbols={
         "k": "equivalent sand roughness",
-        "D": "inside diameter; of a taper, the geometric mean of its ends",
+        "D": "hydraulic diameter; of a taper, the geometric mean of its ends",
         "Re": "Reynolds number, v·D/ν",
         "f": "the factor itself, found by iteration",
         "g": "gravity",
@@ -39,7 +50,9 @@ FRICTION_FACTOR = ResultSpec(
         "v": "mean velocity",
     },
     method="Colebrook's equation for a roughness, or 64/Re below Re = 2040. A Manning or "
-    "Hazen-Williams coefficient becomes the factor that loses as much at full flow.",
+    "Hazen-Williams coefficient becomes the factor that loses as much at full flow. "
+    "A side branch takes the flow of the line that it leaves, and a line in a loop at least a "
+    "tenth of the plant's highest velocity.",
     validity="Steady flow in a full pipe. Manning and Hazen-Williams assume turbulent flow.",
     source="Colebrook 1939; Manning 1891; Williams and Hazen 1905",
     uses=("segment.roughness", "water.viscosity"),
@@ -129,7 +142,7 @@ END_HEAD = ResultSpec(
     symbol="H_e",
     formula="z_r - h_e",
     symbols={
-        "z_r": "highest level of the reservoir",
+        "z_r": "highest level of the reservoir, or of the intake that feeds it",
         "h_e": "head lost from the intake to there",
         "z_t": "tailwater level",
         "h_t": "head lost from there to the tailwater",

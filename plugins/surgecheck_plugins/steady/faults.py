@@ -7,16 +7,36 @@ import math
 import numpy as np
 
 from surgecheck import Design, Fault, magnitude
+from surgecheck_plugins.steady.balance import NoSteadyState
 from surgecheck_plugins.steady.full_flow import FullFlow, full_flow
-from surgecheck_plugins.steady.routes import bores, route_of
+from surgecheck_plugins.steady.routes import bores, route_of, top_level
 
 
 def design_faults(design: Design) -> list[Fault]:
     # Each later check rests on the flow that the earlier ones have shown to exist.
     if faults := _boiling(design) + _roughness(design):
         return faults
-    flow = full_flow(design)
-    return _undriven(design, flow) or _broken_column(design, flow)
+    try:
+        flow, rest = full_flow(design), design.beyond_tree and full_flow(design, passing={})
+    except NoSteadyState as error:
+        return [_unresisted(design, error.args[0])]
+    faults = _undriven(design, flow) or _broken_column(design, flow, "at full flow")
+    if faults or not (rest and design.gates):
+        return faults
+    return _broken_column(design, rest, "with the gates shut")
+
+
+def _unresisted(design: Design, line: int) -> Fault:
+    network = design.network
+    name = design.segments[network.lines[line].segments[0]].name
+    intakes = network.held_for(network.lines[line].lower)
+    levels = " and ".join(f"{joint.level:.6g~P}" for joint in intakes)
+    return design.fault(
+        f"segments.{name}.friction_factor",
+        f"there is no steady state: nothing limits the flow through {name!r}, "
+        f"between levels of {levels}",
+        "Give the segments between them their friction, or the intakes one level.",
+    )
 
 
 def _boiling(design: Design) -> list[Fault]:
@@ -53,13 +73,13 @@ def _undriven(design: Design, flow: FullFlow) -> list[Fault]:
     faults = []
     for gate in design.gates:
         ahead, behind = route_of(design, gate)
-        head = magnitude(design.reservoir.level, "m") - magnitude(gate.tailwater, "m")
+        head = magnitude(top_level(design, gate), "m") - magnitude(gate.tailwater, "m")
         losses, wanted = flow.loss[ahead + behind], magnitude(gate.flow, "m^3/s")
         if (lost := losses.sum()) < head:
             continue
         worst = design.route(gate.name)[int(np.argmax(losses))].name
         fix = f"With no gate at all it passes about {wanted * math.sqrt(head / lost):.3g} m³/s."
-        if len(design.gates) > 1:
+        if len(design.gates) > 1 or design.beyond_tree:
             fix = "Each gate's `flow` is its own share, with all of them open."
         cause = (
             f"the head cannot drive {wanted:.4g} m³/s: the line would lose {lost:.4g} m "
@@ -70,7 +90,7 @@ def _undriven(design: Design, flow: FullFlow) -> list[Fault]:
     return faults
 
 
-def _broken_column(design: Design, flow: FullFlow) -> list[Fault]:
+def _broken_column(design: Design, flow: FullFlow, state: str) -> list[Fault]:
     weight = magnitude(design.water.density, "kg/m^3") * magnitude(design.site.gravity, "m/s^2")
     air = magnitude(design.site.atmospheric_pressure, "Pa")
     lift = (air - magnitude(design.water.vapour_pressure, "Pa")) / weight
@@ -89,12 +109,15 @@ def _broken_column(design: Design, flow: FullFlow) -> list[Fault]:
         return []
     at_start, index = divmod(int(heights.argmax()), len(design.segments))
     name = design.segments[index].name
-    blamed = design.gates_of(name)[0].after if at_start else name
+    network = design.network
+    start = network.lines[network.line_of(index)].upper
+    feeders = (g.after for g in design.gates + design.pumps if network.stands[g.name][1] == start)
+    blamed = next(feeders, name) if at_start else name
     return [
         design.fault(
             f"segments.{blamed}.end_elevation",
             f"the pipe cannot run full: {name!r} {'starts' if at_start else 'ends'} {height:.4g} m "
-            f"above the grade line at full flow, and the atmosphere lifts water only {lift:.3g} m",
+            f"above the grade line {state}, and the atmosphere lifts water only {lift:.3g} m",
             "Lower the pipe there or the flow, and check that all levels have one datum.",
         )
     ]

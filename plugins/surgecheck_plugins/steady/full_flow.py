@@ -1,45 +1,42 @@
-"""The waterway with every gate open, at the highest levels, for the results and the faults."""
+"""The waterway in steady flow at the highest levels, for the results, the faults and the solver."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from surgecheck import Design, Gate, LineValve, Q, magnitude
+from surgecheck import Design, Gate, LineValve, Pump, Q, magnitude
 from surgecheck_plugins.steady import formulas
-from surgecheck_plugins.steady.routes import bores, flows, mean_bores, route_of
+from surgecheck_plugins.steady.balance import balanced_flows, summed_flows
+from surgecheck_plugins.steady.friction import Friction, frictions
+from surgecheck_plugins.steady.routes import bores, hydraulic_bores, mean_bores, route_of
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
-TURBULENT_LIMIT = 4000.0
-ROUGHEST_MEASURED = 0.05
-
-
-@dataclass(frozen=True, kw_only=True)
-class Friction:
-    """Darcy's factor by one law, with its working, for the segments where `applies` is true."""
-
-    applies: Any
-    factor: Any
-    formula: str
-    inputs: dict[str, Any]
-    note: Any = ""
+# In a loop the steady flow may be next to none, where a surge's is not. Friction there is taken
+# at no less than this share of the plant's highest velocity.
+_SLOWEST = 0.1
+# Friction changes as the fifth root of the flow or less, so each round gains about a digit.
+_MOST_ROUNDS, _SETTLED = 60, 1e-9
 
 
 @dataclass(frozen=True, kw_only=True)
 class FullFlow:
     """Each array has one value a segment. The losses are in metres; a valve's follows its segment.
 
-    `loss_to_end` is counted from the `level`: down from the reservoir, or up from the tailwater.
+    The flow and the losses are negative where the water runs against the segment's direction.
+    Friction is that at the flow `rubbing`, which differs from it where little or nothing flows.
+    `loss_to_end` is counted from the `level`: down from an intake, or up from the tailwater.
     """
 
     design: Design
     flow: Quantity
+    rubbing: Quantity
     frictions: tuple[Friction, ...]
     friction_loss: Any
     local_loss: Any
@@ -55,18 +52,18 @@ class FullFlow:
 
     @cached_property
     def level(self) -> Any:
-        reservoir, tailwater = self.design.reservoir, self.design.tailwater
-        tail, head = (magnitude(water.level, "m") for water in (tailwater or reservoir, reservoir))
-        return np.where(self.behind, tail, head)
+        levels = _levels(self.design)
+        return _by_segment(self.design, [levels[line.upper] for line in self.design.network.lines])
 
     @cached_property
     def loss_to_end(self) -> Any:
-        lost = np.zeros_like(self.loss)
-        for gate in self.design.gates:
-            ahead, behind = route_of(self.design, gate)
-            lost[ahead] = np.cumsum(self.loss[ahead])
-            lost[behind] = np.cumsum(self.loss[behind][::-1])[::-1] - self.loss[behind]
-        return lost + np.where(self.behind, 1, -1) * self.valve_loss
+        network, lost = self.design.network, np.zeros_like(self.loss)
+        whole = _by_line(self.design, self.loss)
+        for line in network.lines:
+            at = list(line.segments)
+            before = sum(sign * whole[index] for index, sign in network.steps(line.upper))
+            lost[at] = before + np.cumsum(self.loss[at]) - self.valve_loss[at]
+        return np.where(self.behind, 0 - lost, lost)
 
     @cached_property
     def end_head(self) -> Any:
@@ -76,105 +73,136 @@ class FullFlow:
     def start_head(self) -> Any:
         return self.end_head + self.friction_loss + self.local_loss
 
-    def losses_of(self, gate: Gate) -> tuple[Quantity, Quantity]:
-        """By friction and locally, from the intake through a gate to the tailwater."""
+    def losses_of(self, gate: Gate | Pump) -> tuple[Quantity, Quantity]:
+        """By friction and locally, from the intake through a gate or pump to the tailwater."""
         ahead, behind = route_of(self.design, gate)
         route, local = ahead + behind, self.local_loss + self.valve_loss
         return Q(self.friction_loss[route].sum(), "m"), Q(local[route].sum(), "m")
 
 
-def full_flow(design: Design, valves: Iterable[tuple[str, LineValve]] = ()) -> FullFlow:
-    """`valves` holds those that stand open in the line, each with the segment that it ends."""
-    flow, diameter, gravity = flows(design), mean_bores(design), design.site.gravity
-    velocity = formulas.mean_velocity(flow, diameter)
-    laws = _frictions(design, flow, diameter, velocity)
-    frictions = tuple(law for law in laws if law.applies.any())
-    factor, valve_loss = np.full(len(design.segments), np.nan), np.zeros(len(design.segments))
-    for law in frictions:
-        factor = np.where(law.applies, law.factor, factor)
-    for segment, valve in valves:
-        at = design.position(segment)
-        loss = formulas.head_loss(valve.loss_coefficient, flow / valve.area, gravity)
-        valve_loss[at] += magnitude(loss, "m")[at]
-    slenderness = magnitude(design.column("length"), "m") / magnitude(diameter, "m")
+def full_flow(
+    design: Design,
+    valves: Iterable[tuple[str, LineValve]] = (),
+    passing: Mapping[str, float] | None = None,
+) -> FullFlow:
+    """`valves` holds those that stand open in the line, each with the segment that it ends.
+
+    `passing` gives by name the flow of gates, pumps and brooks, and is by default `full_load`.
+    Raises `NoSteadyState`.
+    """
+    network, gravity = design.network, design.site.gravity
+    draws = _draws(design, full_load(design) if passing is None else passing)
+    diameter, unit_flow = mean_bores(design), Q(1.0, "m^3/s")
+    velocity = formulas.mean_velocity(unit_flow, diameter)
+    # The losses of a unit flow, for a friction factor of one.
+    slenderness = magnitude(design.column("length"), "m") / magnitude(hydraulic_bores(design), "m")
     on_friction, on_local = formulas.taper_factors(*bores(design))
     friction, local = (
         magnitude(formulas.head_loss(coefficient, velocity, gravity), "m")
         for coefficient in (
-            factor * slenderness * on_friction,
-            _numbers(design, "loss_coefficient") * on_local,
+            slenderness * on_friction,
+            design.column("loss_coefficient").magnitude * on_local,
         )
     )
+    in_valves = np.zeros(len(design.segments))
+    for segment, valve in valves:
+        loss = formulas.head_loss(valve.loss_coefficient, unit_flow / valve.area, gravity)
+        in_valves[design.position(segment)] += magnitude(loss, "m")
+    flows = summed_flows(network, draws)
+    for _ in range(_MOST_ROUNDS):
+        rubbing = _rubbing(design, flows, magnitude(velocity, "m/s"))
+        laws = frictions(design, rubbing)
+        factor = np.select([law.applies for law in laws], [law.factor for law in laws], np.nan)
+        if not network.looped:
+            break
+        losses = _by_line(design, factor * friction + local + in_valves)
+        last, flows = flows, balanced_flows(network, _levels(design), draws, losses)
+        if np.allclose(flows, last, rtol=0, atol=_SETTLED * max(map(abs, flows))):
+            break
+    # A line at the edge of laminar flow may never settle. Its last flows balance all the same.
+    flow = _by_segment(design, flows)
+    square = flow * np.abs(flow)
     return FullFlow(
         design=design,
-        flow=flow,
-        frictions=frictions,
-        friction_loss=friction,
-        local_loss=local,
-        valve_loss=valve_loss,
+        flow=Q(flow, "m^3/s"),
+        rubbing=rubbing,
+        frictions=laws,
+        friction_loss=factor * friction * square,
+        local_loss=local * square,
+        valve_loss=in_valves * square,
     )
 
 
-def _frictions(
-    design: Design, flow: Quantity, diameter: Quantity, velocity: Quantity
-) -> list[Friction]:
-    gravity = design.site.gravity
-    given, manning, hazen_williams = (
-        _numbers(design, key) for key in ("friction_factor", "manning", "hazen_williams")
-    )
-    laws = [
-        Friction(applies=~np.isnan(given), factor=given, formula="", inputs={}, note="As given.")
-    ]
-    if (applies := ~np.isnan(manning)).any():
-        factor = formulas.manning_factor(manning, diameter, gravity)
-        inputs = {"g": gravity, "n": manning, "D": diameter}
-        formula = "8 * g * n^2 / (D / 4)^(1/3)"
-        laws.append(Friction(applies=applies, factor=factor, formula=formula, inputs=inputs))
-    if (applies := ~np.isnan(hazen_williams)).any():
-        factor = formulas.hazen_williams_factor(hazen_williams, diameter, velocity, gravity)
-        inputs = {"g": gravity, "Q": flow, "C": hazen_williams, "D": diameter}
-        laws.append(
-            Friction(
-                applies=applies,
-                factor=factor,
-                formula="2 * g * 10.667 * (Q / C)^1.852 / (D^3.871 * v^2)",
-                inputs=inputs | {"v": velocity},
-            )
+def full_load(design: Design) -> dict[str, float]:
+    """Every gate open and every brook flowing. Pumps run, at their rated flows, only if alone."""
+    pumps = {} if design.gates else _pumping(design)
+    gates = {gate.name: float(magnitude(gate.flow, "m^3/s")) for gate in design.gates}
+    return gates | pumps | brooks(design)
+
+
+def brooks(design: Design) -> dict[str, float]:
+    return {d.name: -float(magnitude(d.inflow, "m^3/s")) for d in design.devices if d.inflow}
+
+
+def flows_of(design: Design, passing: Mapping[str, float]) -> Quantity:
+    """Only the flows, which continuity alone gives where there is no loop."""
+    if design.network.looped:
+        return full_flow(design, passing=passing).flow
+    return Q(_by_segment(design, summed_flows(design.network, _draws(design, passing))), "m^3/s")
+
+
+def _pumping(design: Design) -> dict[str, float]:
+    return {pump.name: -float(magnitude(pump.flow, "m^3/s")) for pump in design.pumps}
+
+
+def _draws(design: Design, passing: Mapping[str, float]) -> list[float]:
+    """What leaves the segments at each joint."""
+    draws = [0.0] * len(design.network.joints)
+    for name, flow in passing.items():
+        upper, lower = design.network.stands[name]
+        draws[upper] += flow
+        if lower is not None:
+            draws[lower] -= flow
+    return draws
+
+
+def _levels(design: Design) -> list[float]:
+    network = design.network
+    return [magnitude(network.source(at).level, "m") for at in range(len(network.joints))]
+
+
+def _by_line(design: Design, values: Any) -> list[float]:
+    return [float(values[list(line.segments)].sum()) for line in design.network.lines]
+
+
+def _by_segment(design: Design, values: Iterable[float]) -> Any:
+    spread = np.zeros(len(design.segments))
+    for line, value in zip(design.network.lines, values, strict=True):
+        spread[list(line.segments)] = value
+    return spread
+
+
+def _rubbing(design: Design, flows: list[float], unit_velocity: Any) -> Quantity:
+    """The flow at which each segment's friction is taken: its own, where a gate's water sets that.
+
+    A pump's branch takes the pump's flow, and a side branch that of the line that it leaves.
+    """
+    network = design.network
+    if not design.beyond_tree and all(flows):
+        return Q(np.abs(_by_segment(design, flows)), "m^3/s")
+    rated, pumped = (
+        np.abs(summed_flows(network, _draws(design, passing)))
+        for passing in (
+            {g.name: magnitude(g.flow, "m^3/s") for g in design.gates},
+            _pumping(design),
         )
-    return laws + _rough_frictions(design, diameter, velocity)
-
-
-def _rough_frictions(design: Design, diameter: Quantity, velocity: Quantity) -> list[Friction]:
-    roughness = design.column("roughness")
-    relative = magnitude(roughness, "m") / magnitude(diameter, "m")
-    applies = ~np.isnan(relative)
-    if not applies.any():
-        return []
-    reynolds = formulas.reynolds_number(diameter, velocity, design.water.viscosity)
-    factor = np.full(relative.shape, np.nan)
-    factor[applies] = formulas.colebrook_factor(reynolds[applies], relative[applies])
-    laminar = reynolds < formulas.LAMINAR_LIMIT
-    note = np.select(
-        [reynolds < TURBULENT_LIMIT, relative > ROUGHEST_MEASURED],
-        [
-            "The flow is barely turbulent, and the true factor may be lower.",
-            "The roughness is over 5 % of the bore, where Colebrook's law is extrapolated.",
-        ],
-        "",
     )
-    return [
-        Friction(
-            applies=applies & laminar, factor=factor, formula="64 / Re", inputs={"Re": reynolds}
-        ),
-        Friction(
-            applies=applies & ~laminar,
-            factor=factor,
-            formula="(ln(10) / (2 * ln(k / (3.7 * D) + 2.51 / (Re * sqrt(f)))))^2",
-            inputs={"k": roughness, "D": diameter, "Re": reynolds, "f": factor},
-            note=note,
-        ),
-    ]
-
-
-def _numbers(design: Design, key: str) -> Any:
-    return design.column(key).magnitude
+    rated = np.where(rated > 0, rated, pumped)
+    own = np.abs(flows)
+    for index, line in enumerate(network.lines):
+        if not network.in_loop(index):
+            ways = [index, *(at for at, _ in network.steps(line.upper))]
+            own[index] = max(own[index], next((rated[at] for at in ways if rated[at]), rated.max()))
+    slowest = _SLOWEST * (_by_segment(design, rated) * unit_velocity).max() / unit_velocity
+    looped = _by_segment(design, map(network.in_loop, range(len(own))))
+    return Q(np.maximum(_by_segment(design, own), looped * slowest), "m^3/s")

@@ -2,31 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from surgecheck import Context, Design, Gate, Q, magnitude
+from surgecheck import Context, Design, Gate, Pump, Q, magnitude
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
 
-def route_of(design: Design, gate: Gate) -> tuple[list[int], list[int]]:
-    """The positions of the segments ahead of a gate, and of those behind it."""
+def route_of(design: Design, gate: Gate | Pump) -> tuple[list[int], list[int]]:
+    """The positions of the segments on the route ahead of a gate, and of those behind it."""
     network = design.network
     ahead, behind = (network.positions(network.way(at)) for at in network.stands[gate.name])
     return ahead, behind
-
-
-def flows(design: Design, gates: Iterable[Gate] | None = None) -> Quantity:
-    """In each segment, with every gate fully open; or the share of some gates in that."""
-    import numpy as np
-
-    total = np.zeros(len(design.segments))
-    for gate in design.gates if gates is None else gates:
-        ahead, behind = route_of(design, gate)
-        total[ahead + behind] += magnitude(gate.flow, "m^3/s")
-    return Q(total, "m^3/s")
 
 
 def static_levels(design: Design) -> Quantity:
@@ -56,6 +45,26 @@ def mean_bores(design: Design) -> Quantity:
 
     start, end = (magnitude(bore, "m") for bore in bores(design))
     return Q(np.where(start == end, start, np.sqrt(start * end)), "m")
+
+
+def hydraulic_bores(design: Design) -> Quantity:
+    """Four times the area over the perimeter, by which friction goes: a round pipe's mean bore."""
+    import numpy as np
+
+    area, perimeter = (
+        magnitude(design.column("area"), "m^2"),
+        magnitude(design.column("perimeter"), "m"),
+    )
+    return Q(
+        np.where(np.isnan(area), magnitude(mean_bores(design), "m"), 4 * area / perimeter), "m"
+    )
+
+
+def top_level(design: Design, gate: Gate | Pump) -> Quantity:
+    """The highest level of the intake at which a gate's route starts."""
+    network = design.network
+    level: Quantity = network.source(network.stands[gate.name][0]).level
+    return level
 
 
 def give_by_gate(

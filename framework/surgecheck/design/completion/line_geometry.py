@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from surgecheck.design.completion.materials import Materials, complete_material
@@ -13,6 +14,15 @@ _FRICTIONS = ("roughness", "friction_factor", "manning", "hazen_williams")
 # A vertical shaft whose length and levels were rounded apart is still vertical.
 _ROUNDING = 1e-4
 _SAME_JOINT = 0.01
+# The area and the perimeter of a section of unit height and width. A horseshoe has a half circle
+# for its roof, and arcs of twice that radius for its walls and floor. A D has straight ones.
+_ARC = math.pi / 4 - math.asin(math.sqrt(2) / 4)
+_SHAPES = {
+    "horseshoe": (math.pi / 8 + 2 * _ARC - math.sin(_ARC), math.pi / 2 + 4 * _ARC),
+    "d-shape": (math.pi / 8 + 1 / 2, math.pi / 2 + 2),
+}
+# A perimeter over that of the circle of its area. Rounded figures may fall just under 1.
+_ROUNDEST, _FLATTEST = 0.99, 3.0
 
 
 def complete_line(draft: Draft, waterway: Waterway, materials: Materials) -> None:
@@ -28,6 +38,7 @@ def complete_line(draft: Draft, waterway: Waterway, materials: Materials) -> Non
             continue
         row.update(distance=distance, start_elevation=elevation, behind=link.behind)
         _check_slope(draft, path, row)
+        _complete_section(draft, path, row)
         _complete_wall(draft, path, row)
         _check_taper(draft, path, row)
         if "material" in row:
@@ -73,6 +84,32 @@ def _start(
         cause = f"what joins here ends at elevations from {low:g} m to {high:g} m"
         draft.warn(f"{link.path}.after", cause, "Make them agree; the highest is taken.")
     return distance, high if len(elevations) == len(ends) else None
+
+
+def _complete_section(draft: Draft, path: str, segment: dict[str, Any]) -> None:
+    """A section that is not round gets its area, its perimeter and the diameter of that area."""
+    shape = _SHAPES.get(segment.get("shape", ""))
+    given = {key for key in ("area", "perimeter", "shape") if draft.given(f"{path}.{key}")}
+    if given == {"area"} or ("perimeter" in given and given != {"area", "perimeter"}):
+        cause = f"{path} gives its section by {' and '.join(sorted(given))}"
+        fix = "Give `area` with `perimeter`, or `shape` with `diameter` or `area`."
+        draft.refuse(f"{path}.{max(given - {'shape'})}", cause, fix)
+        return
+    area, perimeter = segment.get("area"), segment.get("perimeter")
+    for key in ("end_diameter", "outside_diameter") if shape or area else ():
+        if key in segment:
+            cause = f"{key} is for a round pipe, and {path} is not round"
+            draft.refuse(f"{path}.{key}", cause, "Give it as segments of one inside section each.")
+    if shape and (size := math.sqrt(area / shape[0]) if area else segment.get("diameter")):
+        area, perimeter = shape[0] * size**2, shape[1] * size
+    if area is None:
+        return
+    bore = math.sqrt(4 * area / math.pi)
+    draft.recast(path, segment, diameter=bore, area=perimeter and area, perimeter=perimeter)
+    if perimeter and not _ROUNDEST <= perimeter / (math.pi * bore) <= _FLATTEST:
+        cause = f"no tunnel of {area:g} m² has a perimeter of {perimeter:g} m"
+        fix = f"A circle of that area has {math.pi * bore:.4g} m. Check the units of both."
+        draft.refuse(f"{path}.perimeter", cause, fix)
 
 
 def _check_taper(draft: Draft, path: str, segment: dict[str, Any]) -> None:

@@ -33,7 +33,9 @@ def own_cases(draft: Draft, waterway: Waterway) -> list[LoadCase]:
             movement = _start(draft, path, case)
         if not draft.faults:
             keys: dict[str, Any] = {
-                key: case[key] for key in ("name", "event", "condition", "others") if key in case
+                key: case[key]
+                for key in ("name", "event", "condition", "others", "low_intakes")
+                if key in case
             }
             keys |= {key: Q(case[key], unit) for key, unit in _QUANTITIES.items() if key in case}
             cases.append(LoadCase(**keys, **movement, gates=moving))
@@ -43,6 +45,8 @@ def own_cases(draft: Draft, waterway: Waterway) -> list[LoadCase]:
 def _complete_level(draft: Draft, path: str, case: dict[str, Any]) -> None:
     check_level(draft, f"{path}.level", case.get("level"), case.get("tailwater"))
     key, which = ("min_level", "lowest") if case["event"] == "open" else ("level", "highest")
+    if key == "min_level" and draft.given("intakes") and not draft.given(f"{path}.level"):
+        draft.assume(case, f"{path}.low_intakes", True, "the lowest levels")
     levels = draft.section("reservoir")  # A study reads the cases before these are completed.
     draft.assume(case, f"{path}.level", levels.get(key, levels.get("level")), f"the {which} level")
 
@@ -50,9 +54,8 @@ def _complete_level(draft: Draft, path: str, case: dict[str, Any]) -> None:
 def _check_tailwater(draft: Draft, path: str, case: dict[str, Any], waterway: Waterway) -> None:
     if (level := case.get("tailwater")) is None:
         return
-    if all(draft.given(f"{at}.tailwater") for at, _, _ in draft.gates()) or not draft.given(
-        "tailwater"
-    ):
+    own = all(draft.given(f"{at}.tailwater") for at, _, _ in draft.gates())
+    if (own and not waterway.pumps) or not draft.given("tailwater"):
         cause = "this replaces `tailwater.level`, into which no gate discharges"
         fix = "Give the design a `tailwater: {level: ...}`, in place of the gates' own."
         draft.refuse(f"{path}.tailwater", cause, fix)

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias
+
 from surgecheck.design.completion.waterway import Link, Waterway
 from surgecheck.design.design_draft import SAME_LENGTH, Draft
+
+_Gate: TypeAlias = tuple[str, str, dict[str, Any]]
 
 _ONE_DATUM = "Give every level and elevation above one datum, and check their units."
 
@@ -11,10 +16,26 @@ _ONE_DATUM = "Give every level and elevation above one datum, and check their un
 def complete_levels(draft: Draft, waterway: Waterway) -> None:
     for gate in waterway.gates if waterway.sound else ():
         _complete_outlet(draft, gate)
+    for pump in waterway.pumps:
+        pump.row["tailwater"] = draft.section("tailwater").get("level")
+    if waterway.pumps and not draft.given("tailwater"):
+        fix = "Add `tailwater: {level: ...}`: the sump or the lower reservoir."
+        draft.refuse("pumps", "the pumps have no water to lift", fix)
+    for path, intake in draft.items("intakes"):
+        levels = {"level": intake.get("level"), "min_level": _lowest(draft, path, intake)}
+        for key, level in levels.items():
+            if _covers(draft, f"{path}.{key}", level, intake.get("elevation")):
+                _check_head(draft, f"{path}.{key}", level, None, _fed_from(path, waterway))
     level = draft.section("reservoir").get("level")
     check_level(draft, "reservoir.level", level)
-    check_level(draft, "reservoir.min_level", _lowest(draft, "reservoir"))
-    key = "min_level" if _lowest(draft, "tailwater") is not None else "level"
+    check_level(
+        draft, "reservoir.min_level", _lowest(draft, "reservoir", draft.section("reservoir"))
+    )
+    key = (
+        "min_level"
+        if _lowest(draft, "tailwater", draft.section("tailwater")) is not None
+        else "level"
+    )
     check_outfalls(draft, waterway, f"tailwater.{key}", draft.section("tailwater").get(key))
     if "tailwater" in draft.data and waterway.sound and not _served(draft, waterway):
         cause = "no gate discharges into this tailwater: each has one of its own"
@@ -23,14 +44,31 @@ def complete_levels(draft: Draft, waterway: Waterway) -> None:
 
 def check_level(draft: Draft, path: str, level: float | None, tail: float | None = None) -> None:
     """Refuse a level of the reservoir from which no water would flow. `tail` is a case's own."""
-    intake = draft.section("intake").get("elevation")
-    if level is None:
-        return
-    if intake is not None and level < intake - SAME_LENGTH:
+    if _covers(draft, path, level, draft.section("intake").get("elevation")):
+        _check_head(draft, path, level, tail, draft.gates())
+
+
+def _covers(draft: Draft, path: str, level: float | None, intake: float | None) -> bool:
+    if level is not None and intake is not None and level < intake - SAME_LENGTH:
         cause = f"a level of {level:g} m is below the intake, at {intake:g} m"
         draft.refuse(path, cause, _ONE_DATUM)
-        return
-    for at, name, gate in draft.gates():
+        return False
+    return level is not None
+
+
+def _fed_from(path: str, waterway: Waterway) -> Iterator[_Gate]:
+    for gate in waterway.gates:
+        node = gate.start
+        while node.way:
+            node = node.way.start
+        if node.source == path:
+            yield gate.path, gate.name, gate.row
+
+
+def _check_head(
+    draft: Draft, path: str, level: Any, tail: float | None, gates: Iterable[_Gate]
+) -> None:
+    for at, name, gate in gates:
         own = draft.given(f"{at}.tailwater")
         tailwater = gate.get("tailwater") if own or tail is None else tail
         if tailwater is not None and level <= tailwater + SAME_LENGTH:
@@ -47,15 +85,14 @@ def check_outfalls(draft: Draft, waterway: Waterway, path: str, level: float | N
         return
     for link in waterway.segments:
         end = link.row.get("end_elevation", level)
-        if link.behind and not link.then and end > level + SAME_LENGTH:
+        if link.is_outfall and end > level + SAME_LENGTH:
             cause = f"a tailwater of {level:g} m is below the end of {link.name!r}, at {end:g} m"
             fix = "Segments run full. End them where the water has a free surface, at its level."
             draft.refuse(path, cause, fix)
 
 
-def _lowest(draft: Draft, key: str) -> float | None:
+def _lowest(draft: Draft, key: str, water: dict[str, Any]) -> float | None:
     """The lowest level where it is given and sound. Left out, it is the highest."""
-    water = draft.section(key)
     level, lowest = water.get("level"), water.get("min_level")
     draft.assume(water, f"{key}.min_level", level, "the same as the highest level")
     if level is None or lowest is None:
@@ -68,7 +105,8 @@ def _lowest(draft: Draft, key: str) -> float | None:
 
 
 def _served(draft: Draft, waterway: Waterway) -> bool:
-    return any(not draft.given(f"{gate.path}.tailwater") for gate in waterway.gates)
+    ends = waterway.gates + waterway.pumps
+    return any(not draft.given(f"{end.path}.tailwater") for end in ends)
 
 
 def _complete_outlet(draft: Draft, gate: Link) -> None:

@@ -50,6 +50,10 @@ class Link:
         return self.kind == "segment"
 
     @property
+    def is_outfall(self) -> bool:
+        return self.behind and not self.then and not self.row.get("dead_end")
+
+    @property
     def before(self) -> list[Link]:
         """All that ends where it starts: first what it names, then what others join to that."""
         return list(dict.fromkeys([*self.named, *self.start.ending]))
@@ -96,7 +100,7 @@ def join(draft: Draft) -> Waterway:
         _place_lone_gate(draft, segments, [*gates, *pumps])
         _meet(links)
         order = _in_order(draft, links, list(sources.values())) if faultless() else []
-        for check in (_check_start, _check_end, _check_tree):
+        for check in (_check_start, _check_end):
             for link in order if faultless() else ():
                 check(draft, link)
         if faultless():
@@ -187,12 +191,16 @@ def _place_lone_gate(draft: Draft, segments: list[Link], gates: list[Link]) -> N
             waiting += fresh
         ahead = [link for link in segments if link not in behind]
         ends = [link for link in ahead if behind.issuperset(then[link])] or ahead[-1:] or segments
+        ends = [link for link in ends if not link.row.get("dead_end")] or ends
         # Of several ends, one with a device may be a side branch to that device.
-        if len(gates) > 1 or (len(ends) > 1 and _is_fitted(draft, ends[-1])):
+        if len(gates) > 1 or (len(ends) > 1 and all(_is_fitted(draft, end) for end in ends)):
             fix = f"Add it: the segment at whose downstream end the {gate.kind} stands."
             draft.refuse(gate.path, f"{gate.path} lacks the key 'after'", fix)
-        else:
-            gate.named.append(ends[-1])
+            continue
+        gate.named.append(([end for end in ends if not _is_fitted(draft, end)] or ends)[-1])
+        if gate.named[0] is not ends[-1]:
+            cause = f"{gate.path} is taken to stand after {gate.after[0]!r}, of several ends"
+            draft.warn(gate.path, cause, "Say with `after` where it stands.")
 
 
 def _is_fitted(draft: Draft, link: Link) -> bool:
@@ -286,13 +294,17 @@ def _check_start(draft: Draft, link: Link) -> None:
 
 
 def _check_end(draft: Draft, link: Link) -> None:
+    if link.row.get("dead_end") and link.then:
+        cause = f"{link.path} is a dead end, and {link.then[0].path} comes after it"
+        draft.refuse(f"{link.path}.dead_end", cause, "Say with `after` what that starts from.")
     if not link.is_segment or link.behind:
         return
-    if not link.then and not _is_fitted(draft, link):
+    if not (link.then or link.row.get("dead_end") or _is_fitted(draft, link)):
         cause = f"{link.path} ends nowhere: no gate and no segment comes after it"
         fix = (
             f"Add a gate under `gates` with `after: {link.name}`. "
-            "If it lies behind a gate, name that gate in the `after` of its first segment."
+            "If it lies behind a gate, name that gate in the `after` of its first segment. "
+            "If it is closed, write `dead_end: true`."
         )
         draft.refuse(link.path, cause, fix)
     gates = [other for other in link.then if not other.is_segment]
@@ -303,25 +315,12 @@ def _check_end(draft: Draft, link: Link) -> None:
             draft.warn(other.path, cause, fix)
 
 
-def _check_tree(draft: Draft, link: Link) -> None:
-    path = f"{link.path}.after"
-    if link.start.source and link is not link.start.starting[0]:
-        cause = f"{link.path} is a second source: another segment already starts at the intake"
-        draft.refuse(path, cause, "Start twin pipes from a short, wide common segment.")
-    elif not link.behind and len(link.before) > 1:
-        cause = f"{link.path} closes a loop: {link.after[0]!r} joins it without passing a gate"
-        draft.refuse(path, cause, "Give parallel pipes as one of their joint area.")
-    elif link.behind and link is not link.start.starting[0]:
-        cause = f"{link.path} and another segment both start from {link.after[0]!r}"
-        draft.refuse(path, cause, "Behind the gates, segments may join but not split.")
-    elif link.is_segment and not link.behind and not link.then:
-        draft.refuse(link.path, f"{link.path} ends nowhere", "Add a gate after it.")
-
-
 def _find_outlets(draft: Draft, order: list[Link]) -> None:
-    behind = [link for link in order if link.behind]
-    _find_ways([link.end for link in behind if not link.then], False)
-    if stuck := [link for link in behind if link.then and link.end.way is None]:
-        cause = f"the waterway runs in a loop from {stuck[0].name!r}, and reaches no tailwater"
-        fix = "Add the segment that leaves the loop. It ends in the tailwater if none follows."
-        draft.refuse(f"{stuck[0].path}.after", cause, fix)
+    _find_ways([link.end for link in order if link.is_outfall], False)
+    for link in order:
+        if not link.is_segment and link.then and link.end.way is None:
+            cause = f"no way leads from {link.path} to the tailwater"
+            fix = "A segment ends in the tailwater where none follows it, and it is no `dead_end`."
+            draft.refuse(f"{link.then[0].path}.after", cause, fix)
+        elif link.behind and link.end.way is None and not link.is_outfall:
+            link.end.way = link  # From a side branch, the way leads back.

@@ -11,7 +11,7 @@ from surgecheck.documents.schema_reader import Schema, load_schema
 
 FORMAT = 1
 # What plugins may add keys to.
-OWNERS = ("design", "segment", "gate", "unit")
+OWNERS = ("design", "segment", "gate", "unit", "pump")
 
 
 def base_schema() -> Schema:
@@ -57,7 +57,7 @@ def compose(
             "properties": keys,
         }
     unit = _with_suppliers(with_keys(base["properties"]["unit"], added["unit"]))
-    gates = base["properties"]["gates"]
+    gates, pumps = base["properties"]["gates"], base["properties"]["pumps"]
     gate = with_keys(base["properties"]["gate"], added["gate"])
     own = gates["items"]["properties"]
     listed = {
@@ -72,6 +72,7 @@ def compose(
             "gate": gate,
             "unit": unit,
             "gates": {**gates, "items": listed},
+            "pumps": {**pumps, "items": with_keys(pumps["items"], added["pump"])},
             "devices": {**devices, "items": {"type": "object", "by_type": by_type}},
             **added["design"],
         },
@@ -89,8 +90,8 @@ def _with_suppliers(unit: Schema) -> Schema:
 def own_keys(owner: str) -> list[str]:
     """The keys that one of `OWNERS` has without plugins."""
     base = base_schema()
-    if owner == "segment":
-        return list(segment_schema(base)["properties"])
+    if owner in ("segment", "pump"):
+        return list(base["properties"][f"{owner}s"]["items"]["properties"])
     listed = base["properties"]["gates"]["items"]["properties"] if owner == "gate" else ()
     return [*(base if owner == "design" else base["properties"][owner])["properties"], *listed]
 

@@ -108,7 +108,11 @@ def _set(node: Node | None, rest: str, value: Node | None, place: Place) -> Node
     if isinstance(node, Scalar) and node.value is not None:
         keys = Keys({"name": node}, node.place)  # A material given by its name alone.
     items = dict(keys.items)
-    if key in ("segments", "gates", "devices", "cases") and rest and key not in items:
+    if (
+        key in ("intakes", "segments", "gates", "pumps", "devices", "cases")
+        and rest
+        and key not in items
+    ):
         raise InputError(Fault(f"the design lists no {key}", "Check the path.", place))
     if (child := _set(items.get(key), rest, value, place)) is None:
         del items[key]

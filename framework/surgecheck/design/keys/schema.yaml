@@ -3,7 +3,7 @@ $schema: https://json-schema.org/draft/2020-12/schema
 title: surgecheck design
 type: object
 required: [reservoir, intake, segments]
-exactly_one: [[gate, gates]]
+at_most_one: [[gate, gates]]
 properties:
   format: {type: integer, minimum: 1, description: The version of the file format.}
   name: {type: string, minLength: 1, description: "The title; by default, the file's name."}
@@ -81,6 +81,18 @@ properties:
         maximum: 100000
         plausible: [0.01, 5]
         description: The bore of the air vent just behind the intake's gate.
+  intakes:
+    type: array
+    maxItems: 200
+    description: Further sources. A segment starts at one by naming it in `after`.
+    items:
+      type: object
+      required: [name, level, elevation]
+      properties:
+        name: &name {type: string, minLength: 1, description: A name of its own.}
+        level: {<<: *level, description: Its highest water level.}
+        min_level: {<<: *level, description: "Its level in the low-level cases; by default, the same."}
+        elevation: {<<: *level, description: The elevation of the axis where its segments start.}
   tailwater:
     type: object
     required: [level]
@@ -96,14 +108,14 @@ properties:
     items:
       type: object
       required: [name, length, end_elevation]
-      exactly_one: [[diameter, outside_diameter]]
+      exactly_one: [[diameter, outside_diameter, area]]
       at_most_one: [[roughness, friction_factor, manning, hazen_williams]]
       properties:
-        name: &name {type: string, minLength: 1, description: A name of its own.}
+        name: *name
         after:
           description: >-
-            The segment or gate that it starts from, or a list of those that join there; by default,
-            the segment listed before it.
+            The segment, gate, pump or intake that it starts from, or a list of those that join
+            there; by default, the segment listed before it.
           anyOf: &names
             - {type: array, minItems: 1, items: {type: string, minLength: 1}}
             - {type: string, minLength: 1}
@@ -118,6 +130,17 @@ properties:
           description: The inside diameter.
         end_diameter: {<<: *bore, description: "For a taper, the inside diameter at the downstream end."}
         outside_diameter: {<<: *bore, description: The outside diameter.}
+        area:
+          quantity: area
+          minimum: 1.0e-12
+          maximum: 1.0e+10
+          plausible: [0.01, 400]
+          description: The section of a tunnel that is not round, with its `perimeter` or `shape`.
+        perimeter: {<<: *bore, plausible: [0.3, 100], description: The wetted perimeter of that section.}
+        shape:
+          enum: [round, horseshoe, d-shape]
+          description: A standard section, as high and as wide as its `diameter`.
+        dead_end: {type: boolean, description: "Whether its end is closed, as that of a stub or an adit."}
         end_elevation: {<<: *level, description: The elevation of the axis at the downstream end.}
         thickness:
           quantity: length
@@ -295,9 +318,8 @@ properties:
     description: The gate at the end of the line, with its flow and closing time.
     properties:
       after:
-        type: string
-        minLength: 1
-        description: The segment at whose downstream end it stands; a lone gate needs none.
+        anyOf: *names
+        description: The segment at whose downstream end it stands, or those that join there; a lone gate needs none.
       flow:
         quantity: flow
         exclusiveMinimum: 0
@@ -383,6 +405,33 @@ properties:
     items:
       type: object
       properties: {name: *name, unit: {type: object}}
+  pumps:
+    type: array
+    minItems: 1
+    maxItems: 200
+    description: Pumps, beside the gates or in their place. Each lifts water into the end of a segment.
+    items:
+      type: object
+      required: [name, flow, head, speed, efficiency]
+      at_most_one: [[inertia, gd2]]
+      properties:
+        name: *name
+        after:
+          anyOf: *names
+          description: The segment at whose end it stands, or those that join there; a lone pump needs none.
+        flow: {quantity: flow, exclusiveMinimum: 0, plausible: [1.0e-5, 500], description: The flow at its best efficiency.}
+        head: {quantity: head, exclusiveMinimum: 0, plausible: [0.5, 2000], description: The head at that flow.}
+        speed: {quantity: rotational speed, exclusiveMinimum: 0, plausible: [5, 800], description: The rated speed.}
+        efficiency:
+          quantity: ratio
+          exclusiveMinimum: 0
+          maximum: 1
+          plausible: [0.3, 0.96]
+          description: Its best efficiency.
+        inertia: {quantity: inertia, minimum: 0, description: "The moment of inertia of pump, motor and water."}
+        gd2: {quantity: gd2, minimum: 0, description: "The flywheel effect, four times the inertia."}
+        elevation: {quantity: level, readOnly: true, description: Of the axis at the pump.}
+        tailwater: {quantity: level, readOnly: true, description: The level from which it lifts.}
   devices:
     type: array
     default: []
@@ -449,6 +498,9 @@ properties:
           <<: *level
           description: The reservoir's level; by default the lowest for `open`, else the highest.
         tailwater: {<<: *level, description: "The tailwater's level; by default, `tailwater.level`."}
+        low_intakes:
+          type: boolean
+          description: Whether further intakes are at their lowest, as they are anyway when the reservoir is.
         duration:
           quantity: time
           exclusiveMinimum: 0

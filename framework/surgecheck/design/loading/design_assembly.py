@@ -54,6 +54,8 @@ def assemble(
     rulesets = data.get("rulesets", ())
     short = {"unit": data["unit"]} if "unit" in data else {}
     rows = [{**g.row, "name": g.name, "after": g.after[0], **short} for g in waterway.gates]
+    for link in (link for link in waterway.gates + waterway.pumps if link.named[1:]):
+        draft.written.setdefault(link.path, {}).setdefault("after", link.row["after"])
     network, segments = _network(draft, waterway), [link.row for link in waterway.segments]
     for row in rows:
         ahead = network.positions(network.carrying(row["name"]))
@@ -62,6 +64,7 @@ def assemble(
     gates = tuple(
         _gate(draft, g.path, row, schema) for g, row in zip(waterway.gates, rows, strict=True)
     )
+    pumps = [{**pump.row, "after": pump.after[0]} for pump in waterway.pumps]
     gate, unit = design_model.short_form(gates)
     return design_model.Design(
         name=name,
@@ -73,6 +76,7 @@ def assemble(
         segments=tuple(_segments(waterway.segments, schema)),
         network=network,
         gates=gates,
+        pumps=tuple(_pump(pump, schema) for pump in pumps),
         gate=gate,
         unit=unit,
         tailwater=design_model.Tailwater(**section("tailwater")) if "tailwater" in data else None,
@@ -92,7 +96,8 @@ def assemble(
         implausible=tuple(fault for fault in draft.warnings if isinstance(fault, Implausible)),
         assumed=draft.assumed,
         places=draft.places,
-        si={**data, "segments": segments, "gates": rows, "design": whole},
+        si={**data, "segments": segments, "gates": rows, "pumps": pumps, "design": whole},
+        written=draft.written,
         units=catalogue.units,
         kinds=catalogue.kinds,
         schema=schema,
@@ -124,7 +129,7 @@ def _network(draft: Draft, waterway: Waterway) -> Network:
 
     for node in waterway.sources:
         add_held(node.source.removeprefix("intakes."), [node], waters[node.source], False)
-    if outfalls := [link for link in segments if link.behind and not link.then]:
+    if outfalls := [link for link in segments if link.is_outfall]:
         water = {"elevation": max(link.row["end_elevation"] for link in outfalls)}
         add_held(
             "tailwater", [link.end for link in outfalls], water | draft.data["tailwater"], True
@@ -166,6 +171,13 @@ def _gate(draft: Draft, path: str, row: dict[str, Any], schema: Schema) -> desig
     return design_model.Gate(**keys, path=path, submerged=f"{path}.tailwater" not in draft.assumed)
 
 
+def _pump(row: dict[str, Any], schema: Schema) -> design_model.Pump:
+    own, base = (each["properties"]["pumps"]["items"] for each in (schema, base_schema()))
+    keys = quantities(row, own)
+    extra = {key: keys.pop(key) for key in added_keys(own, base) if key in keys}
+    return design_model.Pump(**keys, path=f"pumps.{row['name']}", extra=extra)
+
+
 def _segments(links: list[Link], schema: Schema) -> Iterator[design_model.Segment]:
     schema = segment_schema(schema)
     added = added_keys(schema, segment_schema(base_schema()))
@@ -192,9 +204,13 @@ def _segments(links: list[Link], schema: Schema) -> Iterator[design_model.Segmen
 
 
 def _device(device: dict[str, Any], schema: Schema) -> design_model.Device:
-    keys = quantities(device, device_schema(schema, device["type"]))
+    own = device_schema(schema, device["type"])
+    keys = quantities(device, own)
+    inflow = next(
+        (keys.get(key) for key, part in own["properties"].items() if part.get("feeds")), None
+    )
     common = base_schema()["properties"]["devices"]["items"]["properties"]
-    return design_model.Device(**{key: keys.pop(key) for key in common}, keys=keys)
+    return design_model.Device(**{key: keys.pop(key) for key in common}, keys=keys, inflow=inflow)
 
 
 def _flattened(value: Any) -> str:

@@ -50,7 +50,7 @@ def prepare(document: Document, overrides: Mapping[str, Any], catalogue: Catalog
 def load(prepared: Prepared, overrides: Mapping[str, Any], catalogue: Catalogue) -> Design:
     """Raises InputError with every fault that can be found, in the order of their places."""
     draft = _drafted(prepared, overrides, catalogue)
-    check_names(draft, "segments", "gates", "devices")
+    check_names(draft, "intakes", "segments", "gates", "pumps", "devices")
     check_names(draft, "cases")
     waterway = join(draft)
     complete_line(draft, waterway, catalogue.materials)
@@ -105,8 +105,8 @@ def _drafted(prepared: Prepared, overrides: Mapping[str, Any], catalogue: Catalo
     if names_table(root):  # The table is at fault; read the rest.
         root = replace(root, items={k: v for k, v in root.items.items() if k != "segments"})
         schema = {**schema, "required": ["reservoir"]}
-    if "gates" not in root.items:  # The short form is the one to ask for.
-        schema = {**schema, "required": [*schema["required"], "gate"], "exactly_one": []}
+    if not root.items.keys() & {"gates", "pumps"}:  # The short form is the one to ask for.
+        schema = {**schema, "required": [*schema["required"], "gate"]}
     reading = read(root, schema)
     draft.faults.extend(reading.faults)
     draft.warnings.extend(reading.warnings)

@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 from surgecheck.design.completion.gates_and_units import check_characteristic
 from surgecheck.design.design_draft import Draft
 from surgecheck.design.design_model import CONDITIONS, EVENTS, Default, Design, LoadCase
+from surgecheck.design.keys.design_schema import added_keys, base_schema
 from surgecheck.design.loading.catalogue import Catalogue
 from surgecheck.design.loading.design_assembly import quantities
 from surgecheck.design.one_line_guard import setback
@@ -108,7 +109,11 @@ class Contributions:
                 "Rename it, or set `standard_cases: false`.",
             )
             raise InputError(*(design.fault(f"cases.{name}.name", cause, fix) for name in taken))
-        standard = [case for _, case in cases.values()]
+        standard = list(_with_low_intakes(design, [case for _, case in cases.values()]))
+        if design.pumps and not added_keys(
+            *(s["properties"]["pumps"]["items"] for s in (design.schema, base_schema()))
+        ):
+            missing.append("No plugin models pumps, so no load case takes their power away.")
         return replace(
             design,
             cases=(*standard, *design.cases),
@@ -116,6 +121,26 @@ class Contributions:
             failed=self._failed,
             missing_cases=" ".join(missing),
         )
+
+
+def _with_low_intakes(design: Design, cases: list[LoadCase]) -> Iterable[LoadCase]:
+    """Where only further intakes have two levels, no plugin has seen a need for low-level cases."""
+    reservoir, *others = (joint.min_level < joint.level for joint in design.network.intakes)
+    if reservoir or not any(others):
+        return cases
+    # Such a case was given the reservoir's lowest level, and not its equal, the highest.
+    cases = [replace(c, low_intakes=c.level is design.reservoir.min_level) for c in cases]
+    twins = (
+        replace(
+            c,
+            name=f"low-level-{c.name}",
+            meaning=f"{c.meaning}, with the intakes at their lowest",
+            low_intakes=True,
+        )
+        for c in cases
+        if not c.low_intakes and c.condition != "exceptional"
+    )
+    return [*cases, *twins]
 
 
 def _stroke_curve(default: Default) -> list[list[float]]:

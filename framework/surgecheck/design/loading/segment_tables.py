@@ -84,7 +84,7 @@ def with_rows(draft: Draft, root: Keys, schema: Schema) -> Keys:
         place = profile.segments.place if item is segments else place
     items["segments"] = Rows(tuple(rows), place)
     if ends := {name: last for name, last in ends.items() if name and name not in taken}:
-        for key in items.keys() & {"segments", "gates", "gate", "devices"}:
+        for key in items.keys() & {"segments", "gates", "gate", "pumps", "devices"}:
             items[key] = _redirected(items[key], ends)
     return replace(root, items=items)
 
@@ -98,7 +98,7 @@ def check_starts(draft: Draft) -> None:
         first = read_number(start.value, "level", start.place)
         if abs(given - first) <= _SURVEY_ROUNDING:
             continue
-        if segment["distance"] == 0:
+        if segment["distance"] == 0 and given == draft.section("intake").get("elevation"):
             cause = f"the intake is at {given:g} m, but the survey starts at {first:g} m"
             fix = "Make them agree, or remove `intake.elevation`."
             draft.refuse("intake.elevation", f"{cause} ({start.place})", fix)

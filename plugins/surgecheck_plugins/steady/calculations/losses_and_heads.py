@@ -5,9 +5,9 @@ from __future__ import annotations
 import contextlib
 from typing import TYPE_CHECKING, Any
 
-from surgecheck import Context, Gate, LineValve, Q, Unavailable, calculation, magnitude
+from surgecheck import Context, Gate, LineValve, Pump, Q, Unavailable, calculation, magnitude
 from surgecheck_plugins.steady import declarations, formulas
-from surgecheck_plugins.steady.routes import bores, flows, give_by_gate, mean_bores, route_of
+from surgecheck_plugins.steady.routes import bores, give_by_gate, mean_bores, route_of, top_level
 
 if TYPE_CHECKING:
     from surgecheck_plugins.steady.full_flow import FullFlow
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 @calculation(
     gives=[
+        declarations.FLOW,
         declarations.VELOCITY,
         declarations.FRICTION_FACTOR,
         declarations.HEAD_LOSS,
@@ -31,8 +32,13 @@ def losses(context: Context) -> None:
     design = context.design
     flow = full_flow(design, _line_valves(context))
     narrowest = Q(np.minimum(*(magnitude(bore, "m") for bore in bores(design))), "m")
-    velocity = formulas.mean_velocity(flow.flow, narrowest)
-    context.give_segments("steady.velocity", velocity, inputs={"Q": flow.flow, "D": narrowest})
+    note = "" if design.gates else "With every pump at its rated flow."
+    context.give_segments("steady.flow", flow.flow, note=note)
+    velocity, inputs = (
+        formulas.mean_velocity(abs(flow.flow), narrowest),
+        {"Q": abs(flow.flow), "D": narrowest},
+    )
+    context.give_segments("steady.velocity", velocity, inputs=inputs, note=note)
     for law in flow.frictions:
         context.give_segments(
             "steady.friction_factor",
@@ -54,7 +60,8 @@ def losses(context: Context) -> None:
     for gate in design.gates:
         friction, local = flow.losses_of(gate)
         by_gate[gate.name] = friction + local, {"inputs": {"h_f": friction, "h_K": local}}
-        _give_grade_line(context, flow, gate)
+    for each in design.gates or design.pumps:
+        _give_grade_line(context, flow, each)
     give_by_gate(context, "steady.head_loss", by_gate)
 
 
@@ -68,7 +75,7 @@ def _line_valves(context: Context) -> list[tuple[str, LineValve]]:
     return valves
 
 
-def _give_grade_line(context: Context, flow: FullFlow, gate: Gate) -> None:
+def _give_grade_line(context: Context, flow: FullFlow, gate: Gate | Pump) -> None:
     import numpy as np
 
     design = context.design
@@ -80,7 +87,7 @@ def _give_grade_line(context: Context, flow: FullFlow, gate: Gate) -> None:
     kept = np.ones(len(points), dtype=bool)
     kept[2::2] = (np.abs(points[2::2] - points[1:-1:2]) > 1e-6).any(axis=1)
     distance, head = points[kept].T
-    where = gate.name if len(design.gates) > 1 else None
+    where = gate.name if len(design.gates or design.pumps) > 1 else None
     context.give_curve("steady.grade_line", Q(distance, "m"), Q(head, "m"), where)
 
 
@@ -100,20 +107,21 @@ def outlet_lengths(context: Context) -> None:
         declarations.MOMENTUM,
         declarations.WATER_STARTING_TIME,
     ],
-    needs=["steady.head_loss"],
+    needs=["steady.head_loss", "steady.flow"],
     plants=True,
 )
 def heads(context: Context) -> None:
     design = context.design
-    level, gravity = design.reservoir.level, design.site.gravity
+    flow, gravity = context.segment_values("steady.flow"), design.site.gravity
     lengths = magnitude(design.column("length"), "m")
-    velocities = magnitude(formulas.mean_velocity(flows(design), mean_bores(design)), "m/s")
+    velocities = magnitude(formulas.mean_velocity(abs(flow), mean_bores(design)), "m/s")
     given: dict[str, dict[str, Any]] = {}
 
     def note(name: str, gate: Gate, value: Any, **inputs: Any) -> None:
         given.setdefault(name, {})[gate.name] = value, {"inputs": inputs}
 
     for gate in design.gates:
+        level = top_level(design, gate)
         gross, loss = level - gate.tailwater, context.value("steady.head_loss", gate.name)
         if (net := gross - loss).magnitude <= 0:
             raise Unavailable(f"The valves leave no head for the flow. Lower `{gate.path}.flow`.")

@@ -21,7 +21,10 @@ def least_depths(context: Context) -> None:
         Q(level - axes[higher] - diameters[higher] / 2, "m"),
         inputs={"z_min": Q(level, "m"), "z": Q(axes[higher], "m"), "D": Q(diameters[higher], "m")},
     )
-    if level[0] - axes[0, 0] < diameters[0, 0] / 2:
+    network = context.design.network
+    lowest = magnitude(context.design.reservoir.min_level, "m")
+    first = [network.lines[at].segments[0] for at in network.starting_at(0)]
+    if (lowest - axes[0, first] < diameters[0, first] / 2).any():
         context.notice(
             "At the lowest level the intake's crown is out of the water, so the line would draw "
             "air. It was reviewed as running full. Check reservoir.min_level and intake.elevation."
@@ -57,11 +60,14 @@ def _ends(design: Design) -> tuple[Any, Any, Any]:
     """By segment, in metres: the lowest still level, and the axis and the bore at both ends."""
     import numpy as np
 
-    waters = (design.tailwater or design.reservoir, design.reservoir)
-    behind = [segment.behind for segment in design.segments]
+    network, level = design.network, np.zeros(len(design.segments))
+    for line in network.lines:
+        # Of several intakes the highest, since this level decides where a margin is asked for.
+        held = network.held_for(line.upper if line.behind else line.lower)
+        level[list(line.segments)] = max(magnitude(joint.min_level, "m") for joint in held)
     axes = design.column("start_elevation"), design.column("end_elevation")
     return (
-        np.where(behind, *(magnitude(water.min_level, "m") for water in waters)),
+        level,
         np.array([magnitude(axis, "m") for axis in axes]),
         np.array([magnitude(bore, "m") for bore in bores(design)]),
     )

@@ -113,12 +113,10 @@ CASE = "[{{name: c, event: {}}}]".format
     ("path", "value", "words"),
     [
         ("segments.inlet 2.after", "shfat", "Did you mean 'shaft'"),
-        ("segments.inlet 2.after", "intake", "second source"),
         ("segments.inlet 2.after", "inlet 2", "runs in a loop"),
         ("segments.shaft.after", "tailrace", "runs in a loop"),
         ("segments.inlet 2.after", "[shaft, inlet 1]", "closes a loop"),
         ("segments.tailrace.after", "[tube 1, shaft]", "closes a loop"),
-        ("segments.tube 2.after", "unit 1", "join but not split"),
         ("segments.tube 1.name", "unit 2", "is taken"),
         ("gates.unit 2.after", "inlet 1", "segments.inlet 2 ends nowhere"),
         ("gates.unit 2.after", "tube 1", "stands behind another gate"),
