@@ -1,4 +1,4 @@
-"""Imports the tree of pipes that one reservoir of an EPANET model feeds."""
+"""Imports the pipes, valves and pumps that lie between the free surfaces of an EPANET model."""
 
 from __future__ import annotations
 
@@ -7,27 +7,26 @@ from pathlib import Path
 
 from surgecheck import Calculation, Context, Importer, calculation, hookimpl
 from surgecheck_plugins.epanet.design_writer import design_text
-from surgecheck_plugins.epanet.gate_placing import place_gates
+from surgecheck_plugins.epanet.gate_placing import lay_out
 from surgecheck_plugins.epanet.import_caveats import CAVEATS
+from surgecheck_plugins.epanet.obstacles import refuse_obstacles
 from surgecheck_plugins.epanet.reading.inp_reader import read_network
-from surgecheck_plugins.epanet.route_obstacles import refuse_obstacles
-from surgecheck_plugins.epanet.route_search import find_ways
-from surgecheck_plugins.epanet.source_search import first_step, named_node, refuse_other_parts
+from surgecheck_plugins.epanet.scheme_search import find_scheme
+from surgecheck_plugins.epanet.segment_plan import Plan
+from surgecheck_plugins.epanet.steady_flow import no_steady_flow
 
 __all__: list[str] = []
 SURGECHECK_PLANTS = True
 
 
 def convert(path: Path, to: str | None) -> str:
-    network = read_network(path)
-    end = None if to is None else named_node(network, to)
-    first = first_step(network, end)
-    ways = find_ways(network, first, end)
-    if end is None:
-        refuse_other_parts(network, [step for way in ways for step in way], first.start)
-    tree = place_gates(network, ways, end)
-    refuse_obstacles(network, tree)
-    return design_text(network, tree)
+    scheme = find_scheme(read_network(path), to)
+    try:
+        layout = lay_out(scheme)
+        refuse_obstacles(layout)
+        return design_text(Plan(layout))
+    except ArithmeticError:  # A size such as 1e308 or 1e-320.
+        raise no_steady_flow(scheme.network) from None
 
 
 @calculation(plants=True)

@@ -1,58 +1,113 @@
-"""What an import assumed, and what it left out because that cannot change the surge."""
+"""What an import assumed, and where each link of the model went that is not a segment."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from surgecheck_plugins.epanet.network import Network
-from surgecheck_plugins.epanet.routes import Tree, pipes
+from surgecheck_plugins.epanet.segment_plan import Plan
 
 # The key under `about` that holds them.
 CAVEATS = "import caveats"
 _MOST_NAMED = 5
 
 
-def caveats(network: Network, tree: Tree) -> Iterator[str]:
-    if network.options.flow_units is None:
-        yield "The model names no units, so they are EPANET's default: GPM, feet and inches."
-    if network.options.headloss is None:
-        yield "The model names no head-loss formula, so it is EPANET's default: Hazen-Williams."
-    if tree.intake.elevation is None:
-        yield "The model has no intake elevation, so the import wrote the highest possible."
-    if bare := [str(step.end) for step in tree.kept if step.end.elevation_assumed]:
-        yield f"With no elevation given, EPANET's default of 0 holds for {some(bare)}."
-    if network.options.pressure_driven:
-        yield "The model's demands are pressure-driven (PDA), so they do not fix the flow."
-    used = {step.link.id for step in tree.steps}
-    for node in dict.fromkeys([tree.source, *(r.outfall for r in tree.routes if r.outfall)]):
-        if any(link.id not in used for link in network.open_links[node.id]):
-            yield f"The main is parted at {node}: what lies on its other side is not reviewed."
-    yield from _of_gates(tree)
-    if held := [str(step.link) for step in tree.kept if step.link.kind == "valve"]:
-        yield f"Held still, as a local loss: {some(held)}."
-    taken = {step.link.id for step in tree.kept}
-    taken |= {step.link.id for route in tree.routes if route.runs_on for step in route.tail}
-    taken |= {route.name for route in tree.routes if route.tail and len(tree.routes) > 1}
-    others = [link for link in network.links.values() if link.id not in taken]
-    if named := [f"{link}{' (closed)' * link.shut}" for link in others]:
-        yield f"Left out, as not upstream of the gate: {some(named)}."
-    if any(link.actions for link in others):
-        yield "Their controls and rules are left out too."
-    if moved := [str(s.link) for s in tree.steps if s.link.actions and s.link.id in taken]:
-        yield f"The load cases replace the controls and rules of {some(moved)}."
+def caveats(plan: Plan) -> Iterator[str]:
+    for part in (_of_model, _of_outlets, _of_links):
+        for sentence, subjects in part(plan):
+            if names := list(dict.fromkeys(map(str, subjects))):
+                yield sentence.replace("{}", some(names))
 
 
-def _of_gates(tree: Tree) -> Iterator[str]:
-    ends = [pipes(route.tailrace)[-1] for route in tree.routes if route.runs_on]
-    if bare := list(dict.fromkeys(str(step.link) for step in ends if step.end.elevation is None)):
-        yield f"The model has no elevation for the end of {some(bare)}: it is the highest possible."
-    if drawn := [str(route.gate) for route in tree.routes if route.role == "draw-off"]:
-        yield f"Draw-offs, whose own closing is not reviewed unless a case names it: {some(drawn)}."
-    if dead := [str(route.gate) for route in tree.routes if route.role == "dead end"]:
-        yield f"Dead ends, kept without friction and with a gate of next to no flow: {some(dead)}."
-    bare = [str(r.gate) for r in tree.routes if r.role == "gate" and not r.tail]
-    if bare and len(tree.routes) > 1:
-        yield f"A gate is taken to stand where the model has no valve: at {some(bare)}."
+def _of_model(plan: Plan) -> Iterator[tuple[str, list[object]]]:
+    layout, options = plan.layout, plan.layout.options
+    if options.flow_units is None:
+        yield (
+            "The model names no units, so they are EPANET's default: {}.",
+            ["GPM, feet and inches"],
+        )
+    if options.headloss is None:
+        yield (
+            "The model names no head-loss formula, so it is EPANET's default: {}.",
+            ["Hazen-Williams"],
+        )
+    if options.pressure_driven:
+        yield "The model's demands are pressure-driven ({}), so they do not fix the flow.", ["PDA"]
+    yield (
+        "The model has no intake elevation for {}, so the import wrote the highest possible.",
+        [water for water in layout.intakes if layout.intake_node(water).elevation is None],
+    )
+    yield (
+        "With no elevation given, EPANET's default of 0 holds for {}.",
+        [step.end for step in layout.kept if step.end.elevation_assumed],
+    )
+    yield (
+        "The model has no elevation for the end of {}: it is the highest possible.",
+        [step.link for step in layout.behind if step.end.elevation is None],
+    )
+    scheme = layout.scheme
+    yield (
+        "The main is parted at {}: what lies on its other side is not reviewed.",
+        [
+            water
+            for id, water in scheme.waters.items()
+            for link in scheme.model.attached[id]
+            if not link.shut and link.id not in scheme.network.links
+        ],
+    )
+    yield (
+        "Taken as an intake of fixed level, with no valve that shuts: {}.",
+        [water for water in layout.intakes[1:] if water.kind == "tank" or layout.inflow(water) > 0],
+    )
+
+
+def _of_outlets(plan: Plan) -> Iterator[tuple[str, list[object]]]:
+    layout, gates = plan.layout, plan.layout.gates
+    yield (
+        "Draw-offs, which close at once until they are given a closing time: {}.",
+        [gate.node for gate in gates if gate.role == "draw-off"],
+    )
+    yield (
+        "Dead ends, each with a gate of next to no flow: {}.",
+        [gate.node for gate in gates if gate.role == "dead end"],
+    )
+    yield (
+        "Taken to discharge as a free jet, whatever pressure the model leaves behind it: {}.",
+        [gate.tail[0].link for gate in gates if gate.tail and not gate.outfall],
+    )
+    if len(layout.outlets) > 1:
+        yield (
+            "A gate is taken to stand where the model has no valve: at {}.",
+            [gate.node for gate in gates if gate.role == "gate" and not gate.tail],
+        )
+    pumps = layout.pumps
+    yield (
+        "Taken to have its best efficiency where it runs in the model, with all pumps on: {}.",
+        [pump.tail[0].link for pump in pumps],
+    )
+    yield (
+        "Taken to have a check valve, since no pump runs backwards in EPANET: {}.",
+        [pump.tail[0].link for pump in pumps if not layout.check_valve(pump)],
+    )
+
+
+def _of_links(plan: Plan) -> Iterator[tuple[str, list[object]]]:
+    layout, scheme = plan.layout, plan.layout.scheme
+    borne = [link for segment in plan.segments for link in segment.losses]
+    yield "Held still, as a local loss: {}.", [*borne]
+    yield (
+        "Counted in the loss of a gate or the head of a pump: {}.",
+        [s.link for outlet in layout.outlets for s in outlet.tail[1:] if s.link not in borne],
+    )
+    others = [link for id, link in scheme.model.links.items() if id not in scheme.network.links]
+    controls = " Their controls and rules are left out too." * any(k.actions for k in others)
+    yield (
+        f"Left out, as no wave of the line reaches them: {{}}.{controls}",
+        [f"{link}{' (closed)' * link.shut}" for link in others],
+    )
+    yield (
+        "The load cases replace the controls and rules of {}.",
+        [link for link in scheme.network.links.values() if link.actions],
+    )
 
 
 def some(names: list[str]) -> str:

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections import deque
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from surgecheck import Place
 
-_CUBIC_FOOT = 0.3048**3
+_FOOT = 0.3048
+_CUBIC_FOOT = _FOOT**3
 _US_GALLON = 231 * 0.0254**3
 _DAY = 86_400
 # In metres. EPANET joins no regulating valve to a reservoir, so models put a token pipe between.
 # The ends of a valve may differ in height by as much.
 _TOKEN_PIPE = 3.05
+# EPANET's relative viscosity of 1, in m²/s. It takes a figure up to 0.001 as no ratio at all.
+_REFERENCE_VISCOSITY = 1.1e-5 * _FOOT**2
+_ABSOLUTE_VISCOSITY_LIMIT = 1e-3
 
 # In m³/s. The flow's unit decides whether every other number is US customary or metric.
 US_FLOWS = {
@@ -83,7 +88,10 @@ class Action:
 
 @dataclass(frozen=True, kw_only=True)
 class Link:
-    """`status` is OPEN, CLOSED, CV for a pipe with a check valve, or ACTIVE for a valve at work."""
+    """`status` is OPEN, CLOSED, CV for a pipe with a check valve, or ACTIVE for a valve at work.
+
+    A pump has a `curve` of flows and heads, or else a `power`. Its `setting` is its relative speed.
+    """
 
     id: str
     kind: Literal["pipe", "pump", "valve"]
@@ -97,6 +105,8 @@ class Link:
     minor_loss: float = 0.0
     valve_type: str = ""
     setting: float = 0.0
+    curve: tuple[tuple[float, float], ...] = ()
+    power: float = 0.0
     leak: Place | None = None
     actions: tuple[Action, ...] = ()
 
@@ -112,6 +122,18 @@ class Link:
     @property
     def regulates(self) -> bool:
         return self.valve_type == "GPV" or (self.status == "ACTIVE" and self.valve_type != "TCV")
+
+    @property
+    def moves(self) -> bool:
+        """Whether the model shows this to be a valve that is worked."""
+        worked = self.regulates or bool(self.actions) or self.status == "CLOSED"
+        return self.kind == "valve" and worked
+
+    @property
+    def loss_coefficient(self) -> float:
+        """The local loss at its own bore. A throttle valve's setting is its coefficient."""
+        throttles = (self.valve_type, self.status) == ("TCV", "ACTIVE")
+        return self.setting if throttles else self.minor_loss
 
     def __str__(self) -> str:
         return f"{self.kind} {self.id!r}"
@@ -141,8 +163,23 @@ class Options:
     def length_unit(self) -> str:
         return "m" if self.metric else "ft"
 
+    @property
+    def metres(self) -> float:
+        """In the unit of lengths."""
+        return 1.0 if self.metric else _FOOT
+
+    @property
+    def flow_unit(self) -> str:
+        return self.flow_units or "GPM"
+
+    @property
+    def kinematic_viscosity(self) -> float:
+        """In m²/s."""
+        absolute = self.viscosity <= _ABSOLUTE_VISCOSITY_LIMIT
+        return self.viscosity * (self.metres**2 if absolute else _REFERENCE_VISCOSITY)
+
     def is_token(self, length: float) -> bool:
-        return length * (1 if self.metric else 0.3048) <= _TOKEN_PIPE
+        return length * self.metres <= _TOKEN_PIPE
 
     def bore(self, link: Link) -> float:
         """A link's diameter in the unit of lengths."""
@@ -175,7 +212,40 @@ class Network:
             attached[link.end].append(link)
         return attached
 
+    def reach(
+        self, starts: Iterable[str], barred: Collection[str] = (), stops: Collection[str] = ()
+    ) -> dict[str, Node]:
+        """The nodes that links join to `starts`, the nearest first.
+
+        The search uses none of the `barred` links, and goes on from none of the nodes in `stops`.
+        """
+        reached = {id: self.nodes[id] for id in starts}
+        waiting = deque(reached)
+        while waiting:
+            node = waiting.popleft()
+            for link in () if node in stops else self.attached[node]:
+                if link.id not in barred and (other := link.other(node)) not in reached:
+                    reached[other] = self.nodes[other]
+                    waiting.append(other)
+        return reached
+
+    def beyond(
+        self, link: Link, stops: Collection[str], barred: Collection[str] = ()
+    ) -> dict[str, Link]:
+        """A link, with all that it joins short of the nodes in `stops` and the `barred` links."""
+        inside = self.reach((link.start, link.end), barred, stops).keys() - stops
+        joined = {other.id for node in inside for other in self.attached[node]}
+        joined = joined.difference(barred) | {link.id}
+        return {id: self.links[id] for id in sorted(joined, key=self.order.__getitem__)}
+
     @functools.cached_property
-    def open_links(self) -> Mapping[str, list[Link]]:
-        """Those of them that are open, or may be."""
-        return {id: [link for link in at if not link.shut] for id, at in self.attached.items()}
+    def order(self) -> Mapping[str, int]:
+        return {id: number for number, id in enumerate(self.links)}
+
+    def ends(self, links: Iterable[Link]) -> dict[str, Node]:
+        return {id: self.nodes[id] for link in links for id in (link.start, link.end)}
+
+    def only(self, links: Iterable[Link]) -> Network:
+        """The model with these links alone, and their nodes."""
+        kept = {link.id: link for link in links}
+        return replace(self, links=kept, nodes=self.ends(kept.values()))

@@ -15,3 +15,8 @@ def measured(options: Options, number: float) -> str:
 def quoted(text: str) -> str:
     """As a YAML string that stays text, whatever it holds."""
     return json.dumps(printable(text), ensure_ascii=False)
+
+
+def listed(names: list[str]) -> str:
+    """One name alone, or several as a list."""
+    return quoted(names[0]) if len(names) == 1 else f"[{', '.join(map(quoted, names))}]"

@@ -116,3 +116,39 @@ def test_a_tank_without_a_diameter_is_a_fixed_head(imported):
     assert_close(design.reservoir.level, "182 m")
     assert_close(design.reservoir.min_level, "182 m")
     assert_close(design.intake.elevation, "170 m")
+
+
+def walls(material, thickness, closing, opening=None, gate="gate", **more):
+    given = {"segments.*.material": material, "segments.*.thickness": thickness}
+    given[f"{gate}.closing_time"] = closing
+    return given | ({f"{gate}.opening_time": opening} if opening else {}) | more
+
+
+def test_a_valve_behind_the_gate_keeps_its_loss(imported):
+    """V2 takes 83 of the 90 m, so the gate throttles only in the last of its stroke."""
+    path = imported("two-valves")
+    assert "it passes 397." in path.read_text()  # EPANET gives 397.48 L/s.
+    more = {"gate.flow": "397.48 L/s", "segments.*.pressure_rating": "16 bar"}
+    review = surgecheck.check(path, overrides=walls("S235", "6 mm", "20 s", **more))
+    assert_close(review.value("transient.gate_max_head", case="worst-closure"), "370 m", rel=0.01)
+    assert review.verdict == "fail"
+
+
+def test_a_riser_has_the_friction_of_turbulent_flow(imported):
+    more = {"segments.*.pressure_rating": "13 bar"}
+    overrides = walls("S235", "6 mm", "10 s", "60 s", "gates.V", **more)
+    review = surgecheck.check(imported("riser"), overrides=overrides)
+    rated = [f.value for f in review.findings if (f.rule, f.status) == ("rated-pipe", "fail")]
+    assert_close(max(rated), "1354 kPa", rel=0.005)
+
+
+def test_two_like_outlets_trip_together(imported):
+    overrides = walls("S355", "7.5 mm", "4 s", "30 s", "gates.*", **{"intake.elevation": "185 m"})
+    review = surgecheck.check(imported("two-outlets", "--to", "A"), overrides=overrides)
+    assert not any(gate.holds for gate in review.design.gates)
+    assert review.verdict == "fail"
+
+
+def test_a_reservoir_that_supplies_is_no_outfall():
+    with pytest.raises(surgecheck.InputError, match="'Brook' is a second source"):
+        convert(MODELS / "side-intake.inp", None)

@@ -17,6 +17,7 @@ from surgecheck_plugins.epanet.reading.inp_sections import HARMLESS, Row, read_s
 
 _PIPE_STATUSES = ("OPEN", "CLOSED", "CV")
 _VALVE_TYPES = ("PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
+_PUMP_WORDS = ("HEAD", "POWER", "SPEED", "PATTERN")
 _MOST_FAULTS = 100
 
 
@@ -60,7 +61,7 @@ class _Reader:
             "RESERVOIRS": self._tank,
             "TANKS": self._tank,
             "PIPES": self._pipe,
-            "PUMPS": lambda row: self._link(row, "pump"),
+            "PUMPS": self._pump,
             "VALVES": self._valve,
             "STATUS": self._status,
         }
@@ -226,6 +227,37 @@ class _Reader:
             status=row.keyword(7 - lossless, "status", _PIPE_STATUSES) if stated else "OPEN",
         )
 
+    def _pump(self, row: Row) -> None:
+        at = {
+            row.keyword(index, "property of a pump", _PUMP_WORDS): index + 1
+            for index in range(3, len(row.fields), 2)
+        }
+        if ("HEAD" in at) == ("POWER" in at):
+            fix = "Give it HEAD and the id of a curve, or else POWER and a number."
+            raise row.refusal(3, f"pump {row.fields[0]!r} needs one of HEAD and POWER", fix)
+        speed = row.unsigned(at["SPEED"], "speed") if "SPEED" in at else 1.0
+        if "PATTERN" in at:  # Its multipliers are the speeds themselves.
+            row.text(at["PATTERN"], "pattern")
+            speed = max(self._patterned(row, at["PATTERN"], 1.0))
+        self._link(
+            row,
+            "pump",
+            setting=speed or 1.0,
+            curve=self._heads(row, at["HEAD"]) if "HEAD" in at else (),
+            power=row.positive(at["POWER"], "power") if "POWER" in at else 0.0,
+        )
+
+    def _heads(self, pump: Row, index: int) -> tuple[tuple[float, float], ...]:
+        rows = self.curves[pump.reference(index, "curve", self.curves)]
+        for row in rows:
+            row.ends_by(4)
+        points = tuple((row.unsigned(1, "flow"), row.unsigned(2, "head")) for row in rows)
+        falling = all(a[0] < b[0] and a[1] > b[1] for a, b in pairwise(points))
+        if not (falling and points[0][1] and points[-1][0]):
+            fix = "Give rows of flow and head, in which the flow rises and the head falls."
+            raise rows[0].refusal(0, "this is no head curve for its pump", fix)
+        return points
+
     def _valve(self, row: Row) -> None:
         valve_type = row.keyword(4, "type of valve", _VALVE_TYPES)
         row.ends_by(8 if valve_type == "PCV" else 7)
@@ -256,5 +288,6 @@ class _Reader:
         else:
             setting = row.unsigned(1, "status or setting")
             stopped = link.kind == "pump" and setting == 0
-            link = replace(link, status="CLOSED" if stopped else "ACTIVE", setting=setting)
+            status = "CLOSED" if stopped else "ACTIVE"
+            link = replace(link, status=status, setting=link.setting if stopped else setting)
         self.links[link.id] = link
