@@ -16,7 +16,7 @@ from surgecheck_plugins.epanet.segment_plan import Plan
 from surgecheck_plugins.epanet.steady_flow import no_steady_flow
 
 __all__: list[str] = []
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 def convert(path: Path, to: str | None) -> str:
