@@ -27,6 +27,7 @@ rules:
     basis: unconfirmed
     source: ASCE Manual 79, allowable stresses; written for steel, held here against any wall
     advice: Thicken the wall, choose a stronger material, or close more slowly.
+    steady_advice: Thicken the wall, or choose a stronger material.
     examples:
       - expect: pass
         given: &A516
@@ -89,6 +90,7 @@ rules:
       if(case.condition == "intermittent", intermittent_increase,
       if(case.condition == "emergency", emergency_increase, exceptional_increase)))
     advice: Shorten the span, fit expansion joints, or thicken the wall.
+    steady_advice: Shorten the span, fit expansion joints, or thicken the wall.
     examples:
       - expect: pass
         given: &spanned

@@ -58,6 +58,7 @@ rules:
     basis: practice
     source: Customary allowable stresses of steel penstocks
     advice: Thicken the wall, choose a stronger material, or close more slowly.
+    steady_advice: Thicken the wall, or choose a stronger material.
     examples:
       - expect: pass
         given: &S355
@@ -164,6 +165,7 @@ rules:
     basis: physics
     source: A wall tears at its tensile strength; this case is customarily no basis for design
     advice: Make sure that the gate cannot slam shut, or thicken the wall.
+    steady_advice: Thicken the wall, or choose a stronger material.
     examples:
       - {expect: pass, given: {<<: *S355, wall.hoop_stress: 470 MPa}}
       - {expect: warn, given: {<<: *S355, wall.hoop_stress: 471 MPa}}
@@ -179,6 +181,7 @@ rules:
     source: Water parts at its vapour pressure, and strikes the wall as the cavity closes
     advice: >-
       Move the gate more slowly, lower the line where it parts, or add a chimney or an air vessel.
+    steady_advice: Lower the line where it parts, or widen it upstream of there.
     examples:
       - expect: pass
         given: &near-boiling
@@ -210,6 +213,7 @@ rules:
     basis: practice
     source: Customary margin against air drawn in at joints and vents
     advice: Open and close more slowly, or lay the line lower here.
+    steady_advice: Lay the line lower here, or widen it upstream.
     examples:
       - {expect: pass, given: {transient.min_pressure_head: 2 m, steady.still_pressure_head: 20 m}}
       - {expect: warn, given: {transient.min_pressure_head: 1 m, steady.still_pressure_head: 20 m}}
@@ -229,6 +233,7 @@ rules:
     basis: practice
     source: Customary factor on the buckling pressure
     advice: Thicken or stiffen the wall, lay the line lower here, or move the gate more slowly.
+    steady_advice: Thicken or stiffen the wall, or lay the line lower here.
     examples:
       - expect: pass
         given: &vacuum
@@ -324,6 +329,7 @@ rules:
     basis: physics
     source: A chimney that drains lets air into the line
     advice: Widen or throttle the chimney, add a lower chamber, or open more slowly.
+    steady_advice: Set the chimney lower, or widen the line upstream of it.
     examples:
       - {expect: pass, given: {chimney.submergence: 1 m}}
       - {expect: fail, given: {chimney.submergence: 0.9 m}}
@@ -394,6 +400,7 @@ rules:
     basis: practice
     source: Customary reserve, so that no air passes into the line
     advice: Enlarge the vessel, throttle its outflow, or open more slowly.
+    steady_advice: Enlarge the vessel, or charge it with less air.
     examples:
       - {expect: pass, given: {air_vessel.water_left: 10 %}}
       - {expect: fail, given: {air_vessel.water_left: 9 %}}

@@ -34,6 +34,7 @@ rules:
       IS 11639 (Part 1), 1986, allowable stresses, by a secondary source; written for steel, held
       here against any wall
     advice: Thicken the wall, choose a stronger material, or close more slowly.
+    steady_advice: Thicken the wall, or choose a stronger material.
     examples:
       - expect: pass
         given: &steel
@@ -79,6 +80,7 @@ rules:
       if(case.condition == "normal", normal_stress,
       if(case.condition == "intermittent", intermittent_stress, emergency_stress))
     advice: Shorten the span, fit expansion joints, or thicken the wall.
+    steady_advice: Shorten the span, fit expansion joints, or thicken the wall.
     examples:
       - expect: pass
         given: &spanned

@@ -32,6 +32,7 @@ rules:
     basis: unconfirmed
     source: US Bureau of Reclamation, allowable stresses; written for steel, held here against any wall
     advice: Thicken the wall, choose a stronger material, or close more slowly.
+    steady_advice: Thicken the wall, or choose a stronger material.
     examples:
       - expect: pass
         given: &steel
@@ -77,6 +78,7 @@ rules:
       if(case.condition == "normal", normal_stress,
       if(case.condition == "intermittent", intermittent_stress, emergency_stress))
     advice: Shorten the span, fit expansion joints, or thicken the wall.
+    steady_advice: Shorten the span, fit expansion joints, or thicken the wall.
     examples:
       - expect: pass
         given: &spanned

@@ -28,6 +28,10 @@ Sets = Annotated[
     ),
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Let a broken warning rule fail too.")]
+Margin = Annotated[
+    str | None,
+    typer.Option(metavar="SHARE", help='Leave this much of every limit unused, as in "5 %".'),
+]
 Jobs = Annotated[
     int, typer.Option("--jobs", "-j", min=1, metavar="N", help="The number of processes to use.")
 ]

@@ -34,6 +34,9 @@ class Progress:
         """Give or revise the total, where that shows only on the way."""
         self._total = total
 
+    def expect_more(self, count: int) -> None:
+        self.expect(self._done + count)
+
     def _line(self) -> str:
         count = f"{self._noun.capitalize()} so far: {self._done:,}"
         total = None if self._total is None else max(self._total, self._done)

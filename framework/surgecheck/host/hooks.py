@@ -10,7 +10,7 @@ import pluggy
 
 if TYPE_CHECKING:
     from surgecheck.calculations.context import Calculation
-    from surgecheck.design.design_model import Default, Design, Gate, LoadCase
+    from surgecheck.design.design_model import Default, Design, Gate, LoadCase, Segment
     from surgecheck.design.device_elements import DeviceType
     from surgecheck.design.turbine_elements import Turbine, TurbineTable
     from surgecheck.faults import Fault
@@ -80,6 +80,13 @@ def surgecheck_answers(review: Review) -> Iterable[Answer]:
 @hookspec
 def surgecheck_levers(design: Design) -> Iterable[Lever]:
     """Inputs that `surgecheck size` may change to cure a design, the cheapest first."""
+
+
+@hookspec(firstresult=True)
+def surgecheck_pipe_classes(
+    design: Design, segment: Segment
+) -> Mapping[str, Mapping[str, str]] | None:
+    """A rated pipe's higher classes in order, each with the segment's keys to set."""
 
 
 @hookspec

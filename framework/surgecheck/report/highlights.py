@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from surgecheck.findings.coverage import NO_CHECK, NotChecked
 from surgecheck.findings.finding_model import Finding
 from surgecheck.report.number_display import figures
@@ -35,15 +33,3 @@ def not_checked_lines(review: Review) -> list[str]:
     if never := [gap.name for gap in review.not_checked if gap.reason == NO_CHECK]:
         lines.append(f"No check exists for: {'; '.join(never)}.")
     return [line[0].upper() + line[1:] for line in lines]
-
-
-def cure_sentence(review: Review) -> str:
-    """Where to turn with a design that fails; empty for any other."""
-    design = review.design
-    if review.verdict != "fail" or design is None or not design.sources:
-        return ""
-    file = f'"{review.file}"' if re.search(r"[^\w./\\:-]", review.file) else review.file
-    names = tuple(ruleset.name for ruleset in review.rulesets)
-    plain = names == tuple(design.rulesets or ("default",))
-    options = "" if plain and not (design.overrides or review.strict) else ", with the same options"
-    return f"To find cures{options}: surgecheck size {file}"

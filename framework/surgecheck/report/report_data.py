@@ -20,6 +20,7 @@ from surgecheck.faults import Fault
 from surgecheck.findings.finding_model import Finding
 from surgecheck.report import wording
 from surgecheck.report.caveats import caveats, flagged
+from surgecheck.report.cure_notes import cure_lines, size_command
 from surgecheck.report.report_model import Report, Review
 from surgecheck.results.result_store import Results
 from surgecheck.rules.rule_model import Rule, Ruleset
@@ -59,6 +60,7 @@ def _review(review: Review) -> JsonObject:
         "failures": list(review.failures),
         "not_checked": [vars(gap) for gap in review.not_checked],
         "coverage": [vars(row) for row in review.coverage],
+        **_cures(review),
         "caveats": {section.kind: list(section.lines) for section in caveats(review, "si")},
         "sources": [{"role": role, **asdict(source)} for role, source in wording.sources(review)],
         "rulesets": [_ruleset(ruleset) for ruleset in review.rulesets],
@@ -70,6 +72,13 @@ def _review(review: Review) -> JsonObject:
         "comparisons": [_comparison(comparison) for comparison in review.results.comparisons],
         "curves": map(_curve, review.results.curves),
     }
+
+
+def _cures(review: Review) -> JsonObject:
+    if review.verdict != "fail":
+        return {}
+    data = review._remedy.data if review._remedy else {}
+    return {"cure": {"command": size_command(review), "summary": cure_lines(review), **data}}
 
 
 def _finite(number: float | None) -> float | None:

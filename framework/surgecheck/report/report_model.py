@@ -59,6 +59,29 @@ class Answer:
             raise TypeError("`offset` and the values of `tied` are plain numbers in SI")
 
 
+@dataclass(frozen=True)
+class CureNote:
+    """A sentence, with the `lines` that it heads or the `command` that it leads up to."""
+
+    heading: str
+    lines: tuple[str, ...] = ()
+    command: str = ""
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """What was worked out for a design that fails: in words, and as `data` in SI.
+
+    `options` are the command line's that `size` would need beyond what the review shows. Cures
+    were sought and reviewed if it is `checked`.
+    """
+
+    notes: tuple[CureNote, ...]
+    data: Mapping[str, Any]
+    options: tuple[str, ...]
+    checked: bool
+
+
 @dataclass(frozen=True, kw_only=True)
 class Review:
     """One design, judged. With the verdict `error` it has `errors`, and no design or results.
@@ -86,6 +109,7 @@ class Review:
     not_checked: tuple[NotChecked, ...] = field(default=(), repr=False)
     coverage: tuple[Coverage, ...] = field(default=(), repr=False)
     answers: tuple[Answer, ...] = field(default=(), repr=False)
+    _remedy: Remedy | None = field(default=None, repr=False, compare=False)
     # Jupyter asks the review itself to be shown, so `check` hands it a renderer.
     _view: Callable[[Review], str] | None = field(default=None, repr=False, compare=False)
 

@@ -212,11 +212,11 @@ def sources(review: Review) -> list[tuple[str, Source]]:
         found.setdefault(source, "design" if source.sha256 == review.sha256 else "data")
     for ruleset in review.rulesets:
         for source in ruleset.sources:
-            found.setdefault(Source(_portable(source.file), source.sha256), "ruleset")
+            found.setdefault(Source(portable(source.file), source.sha256), "ruleset")
     return [(role, source) for source, role in found.items()]
 
 
-def _portable(file: str) -> str:
+def portable(file: str) -> str:
     """A file that ships in a package is named from there, and so alike on every machine."""
     path = Path(file)
     packages = [folder for folder in path.parents if (folder / "__init__.py").is_file()]

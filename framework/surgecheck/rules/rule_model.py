@@ -130,6 +130,7 @@ class Rule:
     logic: Logic = field(repr=False, compare=False)
     examples: tuple[Example, ...] = field(repr=False, compare=False)
     premise: bool = False
+    steady_advice: str = ""
     covers: tuple[str, ...] = ()
 
     @property

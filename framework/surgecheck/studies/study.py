@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import platform
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib import metadata
 from pathlib import Path
@@ -21,6 +21,7 @@ from surgecheck.files.text_files import Source
 from surgecheck.host.host import Host
 from surgecheck.report.report_model import Review
 from surgecheck.rules.rule_model import Ruleset
+from surgecheck.studies.margins import with_margin
 from surgecheck.version import __version__
 
 # Those whose release could change a number.
@@ -32,6 +33,7 @@ class Study:
     """Holds all that its files said, so that neither a save nor a missing disk changes a variant.
 
     `chosen` are the rulesets as the user named them, and `sources` the design's own files.
+    In its reviews, a rule that leaves less than the `margin` is broken.
     """
 
     prepared: Prepared
@@ -41,6 +43,7 @@ class Study:
     sources: tuple[Source, ...]
     strict: bool
     host: Host
+    margin: float = 0.0
 
     def overridden(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         """The overrides with the changes last, so that these win over one for every segment."""
@@ -48,17 +51,19 @@ class Study:
 
     def review(self, changes: Mapping[str, Any]) -> Review:
         overrides = self.overridden(changes)
-        return check(
+        review = check(
             self.prepared, self.rulesets, strict=self.strict, overrides=overrides, host=self.host
         )
+        return with_margin(review, self.margin)
 
     def judge(self, changes: Mapping[str, Any]) -> Review:
         """A review for its findings alone, which may lack the results that no rule reads."""
         try:
             design = self.host.design(self.prepared, self.overridden(changes))
-            return self.host.review(design, self.rulesets, strict=self.strict, whole=False)
+            review = self.host.review(design, self.rulesets, strict=self.strict, whole=False)
         except InputError:
             return self.review(changes)
+        return with_margin(review, self.margin)
 
     def review_tree(self, root: Keys) -> Review:
         """Review a document that has been made from this one, with the overrides in it."""
@@ -72,6 +77,14 @@ class Study:
         """The study of such a document."""
         prepared = replace(self.prepared, document=replace(self.prepared.document, root=root))
         return replace(self, prepared=prepared, overrides={})
+
+    def judging(self, rules: Collection[tuple[str, str]]) -> Study:
+        """The study by only some of its rules, each named by its ruleset and its id."""
+        rulesets = (
+            replace(each, rules=tuple(r for r in each.rules if (each.name, r.id) in rules))
+            for each in self.rulesets
+        )
+        return replace(self, rulesets=tuple(rulesets))
 
     def expanded(self) -> Keys:
         """The document with all that was set, and its table's rows in place."""
@@ -100,6 +113,7 @@ def open_study(
     strict: bool,
     host: Host,
     stand_ins: Sequence[Mapping[str, str]] = (),
+    margin: float = 0.0,
 ) -> tuple[Study, Design]:
     """The study, and its design as loaded. Raises InputError.
 
@@ -124,6 +138,7 @@ def open_study(
         sources=design.sources,
         strict=strict,
         host=host,
+        margin=margin,
     )
     return study, design
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from surgecheck import Calculation, Design, FailureMode, Fault, Lever, Review, hookimpl
+from surgecheck import Calculation, Design, FailureMode, Fault, Lever, Review, Segment, hookimpl
 from surgecheck_plugins.wall.calculations import (
     buckling,
     combined_stresses,
@@ -16,6 +16,7 @@ from surgecheck_plugins.wall.failure_modes import failure_modes
 from surgecheck_plugins.wall.faults import design_faults
 from surgecheck_plugins.wall.formulas import hoop_stress
 from surgecheck_plugins.wall.levers import levers
+from surgecheck_plugins.wall.pipe_classes import higher_classes
 
 __all__ = ["hoop_stress"]
 
@@ -51,3 +52,8 @@ def surgecheck_failure_modes(review: Review) -> Iterable[FailureMode]:
 @hookimpl
 def surgecheck_levers(design: Design) -> list[Lever]:
     return list(levers(design))
+
+
+@hookimpl(trylast=True)
+def surgecheck_pipe_classes(segment: Segment) -> dict[str, dict[str, str]]:
+    return dict(higher_classes(segment))

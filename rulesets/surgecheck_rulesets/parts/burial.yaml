@@ -36,6 +36,7 @@ rules:
     advice: >-
       The pipe would cave in. Compact the fill beside it, drain the trench, thicken the wall, or
       move the gate more slowly.
+    steady_advice: Compact the fill beside the pipe, drain the trench, or thicken the wall.
     examples:
       - expect: pass
         given: &trench

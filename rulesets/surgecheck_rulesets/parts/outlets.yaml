@@ -23,6 +23,7 @@ rules:
     advice: >-
       Close more slowly, set the unit lower, shorten or widen the draft tube, or add a chimney
       behind it.
+    steady_advice: Set the unit lower, or widen the draft tube.
     examples:
       - expect: pass
         given: &sea-level

@@ -47,6 +47,7 @@ rules:
     advice: >-
       The surge would force the rock's joints open. Close more slowly, line the tunnel with steel
       here, or move it deeper.
+    steady_advice: Line the tunnel with steel here, or move it deeper.
     examples:
       - {expect: pass, given: *tunnel}
       - {expect: fail, given: {<<: *tunnel, rock.surge_cover_factor: 1.09}}

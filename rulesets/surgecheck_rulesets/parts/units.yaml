@@ -63,6 +63,7 @@ rules:
     when: given(unit.max_inlet_pressure) and design_case
     max: unit.max_inlet_pressure
     advice: Close more slowly, widen the line, or add a bypass or a chimney.
+    steady_advice: Ask the maker for a higher guarantee, or set the unit higher.
     examples:
       - expect: pass
         given: &inlet
@@ -80,6 +81,7 @@ rules:
     basis: source
     source: The maker's guarantee, as the design gives it
     advice: Close more slowly, set the unit lower, or add a chimney behind it.
+    steady_advice: Set the unit lower.
     examples:
       - expect: pass
         given: &outlet

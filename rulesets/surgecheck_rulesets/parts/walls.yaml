@@ -29,6 +29,7 @@ rules:
     basis: practice
     source: The maker's rating, held against the highest pressure with its surge
     advice: Choose a higher rating, or close more slowly.
+    steady_advice: Choose a higher rating.
     examples:
       - {expect: pass, given: {transient.max_pressure: 16 bar, segment.pressure_rating: PN16}}
       - {expect: fail, given: {transient.max_pressure: 17 bar, segment.pressure_rating: PN16}}
@@ -45,6 +46,7 @@ rules:
     basis: practice
     source: Customary allowance for an occasional surge, 1.4 times the rating or the material's own
     advice: Choose a higher rating, or slow the fastest closure that a failure can bring.
+    steady_advice: Choose a higher rating.
     examples:
       - {expect: pass, given: &PN10 {transient.max_pressure: 13.9 bar, segment.pressure_rating: PN10}}
       - {expect: fail, given: &over {<<: *PN10, transient.max_pressure: 14.1 bar}}

@@ -19,8 +19,9 @@ def test_a_folder_gives_the_same_report_on_two_processes(cli, folder):
 
 
 def test_a_crash_on_one_design_spares_the_others(cli, folder, monkeypatch):
-    def check(path, **options):
-        return surgecheck.check(path, **options) if path.stem == "michaud" else 1 / 0
+    def check(design, *given, **options):
+        review = surgecheck.check(design, *given, **options)
+        return review if review.file == "michaud.yaml" else 1 / 0
 
     monkeypatch.setattr(batch_reviews, "check", check)
     ran = cli("check", "other.yaml", "michaud.yaml", "-f", "json")

@@ -12,7 +12,7 @@ from surgecheck.cli import options
 from surgecheck.cli.reviewing.design_finder import find_designs
 from surgecheck.cli.reviewing.report_outputs import Outputs
 from surgecheck.cli.terminal import tell
-from surgecheck.faults import Fault
+from surgecheck.faults import Fault, InputError, Place
 from surgecheck.host.host import Host
 from surgecheck.renderers.terminal.fault_text import render_faults
 from surgecheck.report.report_model import Paper, Report
@@ -52,6 +52,10 @@ def check(
     verbose: Annotated[
         bool, typer.Option("--verbose", "-v", help="Give every rule, caveat and sheet.")
     ] = False,
+    cures: Annotated[
+        bool, typer.Option("--cures", help="Find and check the cures of a design that fails.")
+    ] = False,
+    margin: options.Margin = None,
     jobs: options.Jobs = 1,
     watch: Annotated[
         bool, typer.Option("--watch", help="Review again whenever an input is saved.")
@@ -61,18 +65,28 @@ def check(
 
     Exit codes: 0 pass, 1 fail, 2 bad input, 3 incomplete.
     """
-    from surgecheck.cli.reviewing.batch_reviews import review_all
+    from surgecheck.cli.reviewing.batch_reviews import Advising, review_all
 
     host: Host = context.obj
     overrides = options.overrides(sets)
     outputs = Outputs(host.offers, output or [], report_format)
+    if margin is not None and not cures:
+        fix = "Add --cures. For a verdict with a margin, tighten the ruleset's limits."
+        raise InputError(Fault("this is the margin of the cures", fix, Place("--margin")))
+    advising = Advising(units, cures, margin)
     page = paper or ("letter" if units == "us" else "a4")
 
     def review() -> Report:
         found = find_designs(designs)
         outputs.check_before(found, ruleset or ())
         reviews = review_all(
-            found, ruleset, strict=strict, overrides=overrides, host=host, jobs=jobs
+            found,
+            ruleset,
+            strict=strict,
+            overrides=overrides,
+            host=host,
+            jobs=jobs,
+            advising=advising,
         )
         report = host.report(reviews, units, page, verbose)
         if errors := dict.fromkeys(fault for each in reviews for fault in each.errors):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 # Those that qualify a pass. The others belong to a report.
 _CAVEATS = ("failures", "waivers", "unconfirmed", "changes", "notices")
 _IMAGES = (".png", ".svg", ".pdf")
+# For the time left: about what the benchmarks' searches take.
+_WALL_REVIEWS, _LAW_REVIEWS = 10, 130
 
 
 class Format(enum.StrEnum):
@@ -70,6 +73,11 @@ def size(
         str | None,
         typer.Option(metavar="LENGTH", help="From plate to plate; by default 1 mm."),
     ] = None,
+    lever: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help='Cure by this lever, as "plates". May be repeated.'),
+    ] = None,
+    margin: options.Margin = None,
     ruleset: options.Rulesets = None,
     sets: options.Sets = None,
     strict: options.Strict = False,
@@ -85,6 +93,7 @@ def size(
 
     Exit codes: 0 found, 1 nothing passes, 2 bad input, 3 incomplete and so not to be cured.
     """
+    from surgecheck.studies.margins import read_margin
     from surgecheck.studies.proposals.proposed_design import check_output, confirm
     from surgecheck.studies.study import open_study
     from surgecheck.studies.varied_inputs import stand_ins, variations
@@ -96,6 +105,8 @@ def size(
     if (plates or step) and (varied or law):
         place = Place("--plates" if plates else "--step")
         raise InputError(Fault("this is for --walls, and for cures", "Leave it out.", place))
+    if lever and (varied or law or walls):
+        raise InputError(Fault("this is for cures", "Leave it out.", Place("--lever")))
     if plot and not (law and plot.suffix.lower() in _IMAGES):
         fix = f"Give --law, and end the name in {', '.join(_IMAGES)}."
         raise InputError(Fault("this is for an image of --law", fix, Place("--plot")))
@@ -106,6 +117,7 @@ def size(
         strict=strict,
         host=context.obj,
         stand_ins=stand_ins(varied),
+        margin=read_margin(margin),
     )
     if output:
         check_output(study, output)
@@ -114,8 +126,10 @@ def size(
         found = _input(study, loaded, varied)
     elif law:
         found = _law(study, loaded, plot)
+    elif walls:
+        found = _walls(study, loaded, plates, step)
     else:
-        found = (_walls if walls else _cures)(study, loaded, plates, step)
+        found = _cures(study, loaded, plates, step, lever or ())
     review = confirm(study, found.tree, output, found.review) if found.tree else None
     if warnings := (review or loaded).warnings:
         tell(render_faults(warnings, "warning"))
@@ -129,14 +143,14 @@ def size(
 
 
 def _input(study: Study, design: Design, varied: list[Variation]) -> _Found:
-    from surgecheck.studies.sizing.input_sizing import size_input
+    from surgecheck.studies.sizing.input_sizing import size_input, usual_reviews
     from surgecheck.studies.sizing.sizing_answers import sizing_lines, sizing_object
     from surgecheck.studies.varied_inputs import read_ranges
 
     (wanted,), doubts = read_ranges(varied, design)
     if doubts:
         tell(render_faults(doubts, "warning"))
-    with Progress("reviews") as progress:
+    with Progress("reviews", usual_reviews(wanted)) as progress:
         sizing = size_input(study, wanted, progress.advance)
     tree = None
     if answer := sizing.answer:
@@ -149,19 +163,24 @@ def _walls(study: Study, design: Design, plates: str | None, step: str | None) -
     from surgecheck.studies.sizing.sizing_answers import walls_lines, walls_object
     from surgecheck.studies.sizing.wall_sizing import size_walls
 
-    with Progress("reviews") as progress:
+    with Progress("reviews", _WALL_REVIEWS) as progress:
         found = size_walls(study, design, read_plates(design, plates, step), progress.advance)
     tree = found.tree if found.review.verdict == "pass" else None
     return _Found(list(walls_lines(found)), walls_object(found), tree, found.review)
 
 
-def _cures(study: Study, design: Design, plates: str | None, step: str | None) -> _Found:
+def _cures(
+    study: Study, design: Design, plates: str | None, step: str | None, levers: Sequence[str]
+) -> _Found:
     from surgecheck.studies.cures.cure_answers import cure_lines, cure_object
     from surgecheck.studies.cures.cure_search import find_cures
     from surgecheck.studies.sizing.plates import read_plates
 
+    offered = read_plates(design, plates, step)
     with Progress("reviews") as progress:
-        found = find_cures(study, read_plates(design, plates, step), progress.advance)
+        found = find_cures(
+            study, offered, progress.advance, expect=progress.expect_more, only=levers
+        )
     lines, data = list(cure_lines(found)), cure_object(found)
     if found.cures:
         return _Found(lines, data, found.cures[0].tree, found.cures[0].review)
@@ -176,7 +195,7 @@ def _law(study: Study, design: Design, plot: Path | None) -> _Found:
     inputs = [source.file for source in study.inputs]
     if plot:
         check_writable(plot, inputs)
-    with Progress("reviews") as progress:
+    with Progress("reviews", _LAW_REVIEWS) as progress:
         found = size_law(study, design, progress.advance)
     if plot:
         from surgecheck.studies.laws.law_plot import draw_trade

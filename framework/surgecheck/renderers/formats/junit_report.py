@@ -13,6 +13,7 @@ from surgecheck.files.text_files import printable
 from surgecheck.findings.finding_model import Finding
 from surgecheck.report import wording
 from surgecheck.report.caveats import caveats
+from surgecheck.report.cure_notes import cure_lines
 from surgecheck.report.highlights import NOT_CHECKED, not_checked_lines
 from surgecheck.report.report_model import Report, Review, UnitSystem, gravity
 
@@ -88,6 +89,9 @@ def _suite(review: Review, classname: str, report: Report) -> Element:
         name = f"{first.ruleset}/{first.rule}"
         case = _add(suite, "testcase", classname=classname, name=name, file=review.file)
         _add_outcome(case, review, findings, report.units)
+    if cures := cure_lines(review):  # GitLab shows only a test's own text.
+        for failure in suite.findall("testcase/failure")[:1]:
+            failure.text = "\n".join((failure.text or "", *map(printable, cures)))
     if wording.unexplained(review):
         _add_verdict(suite, review, classname)
     noted = list(_caveats(review, report.units))
@@ -95,7 +99,9 @@ def _suite(review: Review, classname: str, report: Report) -> Element:
         case = _add(suite, "testcase", classname=classname, name="caveats", file=review.file)
         _add(case, "skipped", noted)  # Given a `message`, Jenkins would show that alone.
     left_out = (f"{NOT_CHECKED}: {line}" for line in not_checked_lines(review))
-    _add(suite, "system-out", [wording.verdict_line(review), *noted, *left_out])
+    _add(
+        suite, "system-out", [wording.verdict_line(review), *cure_lines(review), *noted, *left_out]
+    )
     return suite
 
 

@@ -9,7 +9,8 @@ from surgecheck.files.text_files import printable
 from surgecheck.findings.finding_model import VERDICTS, Finding
 from surgecheck.report import wording
 from surgecheck.report.caveats import caveats
-from surgecheck.report.highlights import NOT_CHECKED, cure_sentence, not_checked_lines
+from surgecheck.report.cure_notes import CURES, cure_notes
+from surgecheck.report.highlights import NOT_CHECKED, not_checked_lines
 from surgecheck.report.number_display import figures, utilisation_text
 from surgecheck.report.overview import overview
 from surgecheck.report.report_model import Report, Review, UnitSystem
@@ -107,13 +108,27 @@ def _review(review: Review, system: UnitSystem, level: str) -> Iterator[str]:
         yield from (_escaped(f"Not applicable: {', '.join(idle)}."), "")
     if advice := [_advice(name, f) for name, f in named if f.status in ("fail", "unknown", "warn")]:
         yield from _list("What to do", wording.shortened(advice, _MOST_LINES))
-    if cure := cure_sentence(review):
-        yield from (_escaped(cure), "")
+    yield from _cures(review)
     if review.not_checked:
         yield from _list(NOT_CHECKED, wording.shortened(not_checked_lines(review), _MOST_LINES))
     for section in sections:
         if not section.is_proviso:
             yield from _list(section.title, wording.shortened(section.lines, _MOST_LINES))
+
+
+def _cures(review: Review) -> Iterator[str]:
+    if notes := cure_notes(review):
+        yield from (f"**{CURES}**", "")
+        for note in notes:
+            yield f"- {_escaped(note.heading)} {_code(note.command)}".rstrip()
+            yield from (f"  - {_escaped(line)}" for line in note.lines)
+        yield ""
+
+
+def _code(text: str) -> str:
+    """Between more backticks than it holds in a row, where nothing is markup."""
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    return text and f"{fence} {printable(text)} {fence}"
 
 
 def _rule(name: str, finding: Finding, system: UnitSystem) -> tuple[str, ...]:

@@ -18,6 +18,7 @@ from surgecheck.files.text_files import printable
 from surgecheck.findings.finding_model import Finding
 from surgecheck.report import wording
 from surgecheck.report.caveats import caveats
+from surgecheck.report.cure_notes import cure_lines
 from surgecheck.report.highlights import NOT_CHECKED, not_checked_lines
 from surgecheck.report.overview import overview
 from surgecheck.report.report_data import JsonObject
@@ -192,6 +193,8 @@ def _notes(review: Review, system: UnitSystem) -> Iterator[JsonObject]:
     locations = [_location(Place(review.file))]
     verdict = _message(wording.sentence(review.name), wording.verdict_line(review))
     yield {"level": "note", "message": verdict, "locations": locations}
+    for line in cure_lines(review):
+        yield {"level": "note", "message": _message(line), "locations": locations}
     for line in not_checked_lines(review):
         message = _message(f"{NOT_CHECKED}: {line}")
         yield {"level": "note", "message": message, "locations": locations}

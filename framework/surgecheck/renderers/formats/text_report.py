@@ -12,10 +12,10 @@ from surgecheck.findings.finding_model import Finding
 from surgecheck.renderers.terminal.text_columns import fits, row, wrapped
 from surgecheck.report import wording
 from surgecheck.report.caveats import Caveats, caveats, proviso_lines
+from surgecheck.report.cure_notes import cure_notes
 from surgecheck.report.highlights import (
     NOT_CHECKED,
     TIGHTEST,
-    cure_sentence,
     gap_name,
     not_checked_lines,
     tightest,
@@ -91,8 +91,7 @@ def _blocks(
             yield list((_unknown if verbose else _unknown_together)(block, labels))
         else:
             yield [*_rule(first, labels, system), *_advice(first, findings, verbose)]
-    if cure := cure_sentence(review):
-        yield wrapped(cure, "", "  ")
+    yield list(_cures(review))
     if verbose:
         yield list(_held(leading, labels, system))
         yield from _lists(review, system)
@@ -100,6 +99,15 @@ def _blocks(
     if tight := [line for finding in tightest(review) for line in _rule(finding, labels, system)]:
         yield [f"{TIGHTEST}:", *tight]
     yield [*_doubts(review, system, packed), *_not_checked(review)]
+
+
+def _cures(review: Review) -> Iterator[str]:
+    """A command stays on one line, however long, so that it can be pasted."""
+    for note in cure_notes(review):
+        yield from wrapped(note.heading, "", "  ")
+        yield from (part for line in note.lines for part in wrapped(line, "  ", "    "))
+        if note.command:
+            yield f"  {printable(note.command)}"
 
 
 def _caveats(review: Review, system: UnitSystem) -> Iterator[tuple[Caveats, Sequence[str]]]:

@@ -12,6 +12,7 @@ from surgecheck.renderers.formats.xlsx_tables import table_sheets
 from surgecheck.renderers.formats.xlsx_writer import Sheet, workbook
 from surgecheck.report import wording
 from surgecheck.report.caveats import caveats, proviso_lines
+from surgecheck.report.cure_notes import CURES, cure_lines
 from surgecheck.report.highlights import NOT_CHECKED, not_checked_lines
 from surgecheck.report.number_display import Scale, scale
 from surgecheck.report.overview import overview
@@ -71,6 +72,7 @@ def _caveats(review: Review, system: UnitSystem) -> Iterator[Row]:
     yield from (("Faults in the input", str(fault)) for fault in review.errors)
     for section in caveats(review, system):
         yield from ((section.title, line) for line in section.lines)
+    yield from ((CURES, line) for line in cure_lines(review))
     yield from ((NOT_CHECKED, line) for line in not_checked_lines(review))
 
 

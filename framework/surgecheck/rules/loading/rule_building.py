@@ -66,6 +66,7 @@ def build_rule(statement: Statement, scope: Scope, vocabulary: Vocabulary) -> Ru
         basis=keys.get("basis", ""),
         confirmed_by=None,
         advice=keys.get("advice", ""),
+        steady_advice=keys.get("steady_advice", ""),
         unit=model.unit or "",
         display=_TEMPERATURES.get(model.temperature, model.display),
         results=tuple(results),

@@ -66,6 +66,9 @@ properties:
           description: How far the limit has been confirmed.
         confirmed_by: {<<: *text, description: Who checked the limit against which edition.}
         advice: {type: string, description: What to do where the rule is broken.}
+        steady_advice:
+          type: string
+          description: Takes the advice's place where the rule is broken even while nothing moves.
         enabled: {type: boolean, description: "False drops the rule, and reports say so."}
         examples:
           type: array

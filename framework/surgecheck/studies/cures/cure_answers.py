@@ -2,19 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from surgecheck.report.number_display import scale, utilisation_text
-from surgecheck.report.report_model import Review, UnitSystem
-from surgecheck.report.wording import listed, shortened, verdict_sentence
-from surgecheck.studies.cures.cure_search import Cure, Cures, Step
+from surgecheck.report.number_display import figures, utilisation_text
+from surgecheck.report.report_model import CureNote, Review, UnitSystem
+from surgecheck.report.wording import listed, sentence, shortened, verdict_sentence
+from surgecheck.studies.cures.cure_search import CLASSES, PLATES, Cure, Cures
+from surgecheck.studies.cures.steady_states import Steady
+from surgecheck.studies.margins import only_tight, percent
 from surgecheck.studies.sizing.input_sizing import Outcome
-from surgecheck.studies.sizing.short_reviews import broken
-from surgecheck.studies.sizing.sizing_answers import FORMAT, governing, why
+from surgecheck.studies.sizing.short_reviews import RuleKey, broken
+from surgecheck.studies.sizing.sizing_answers import (
+    FORMAT,
+    former_text,
+    governing,
+    plate_text,
+    why,
+)
 from surgecheck.studies.sizing.wall_sizing import Wall, Walls
 
-_MOST_CHANGES = 12
+_MOST_CHANGES, _MOST_NEEDS = 12, 6
+# A cure whose utilisation is above this has no margin to speak of.
+_TIGHT = 0.98
+_MAKERS_WALL = "A class's wall is reckoned from the present one: confirm it with the maker."
 
 
 def cure_lines(found: Cures) -> Iterator[str]:
@@ -31,53 +43,113 @@ def cure_lines(found: Cures) -> Iterator[str]:
         yield from shortened([f"  {why(Outcome('incomplete', f, ()))}" for f in unknown], 6)
         yield "Cures are sought for broken rules. Add what is missing, and run this again."
         return
-    yield f"Broken: {_broken(review)}."
+    rules = _broken(review)
+    if rules:
+        yield f"Broken: {listed(rules, 12)}."
+    if tight := [finding.rule for finding in broken(review) if finding.rule not in rules]:
+        yield f"Held, but not with a margin of {percent(found.margin)}: {listed(tight, 12)}."
+    for note in checked_notes(found):
+        yield note.heading
+        yield from (f"  {line}" for line in note.lines)
+    for finding in () if found.cures else review.by_rule:
+        rule = finding.definition
+        steady = (finding.ruleset, finding.rule) in found.steady
+        advice = (rule.steady_advice if steady else "") or rule.advice
+        if advice and finding.rule in rules:
+            yield f"{finding.rule}: {advice.strip()}"
+
+
+def checked_notes(found: Cures) -> Iterator[CureNote]:
+    """Of a design that fails: each cure, or else how far each lever came."""
+    review = found.review
     for number, cure in enumerate(found.cures, 1):
-        yield f"Cure {number}: {_levers(cure)}"
-        yield from _changes(cure)
-        yield f"  Checked in full: PASS. {_nearest(cure.review)}".rstrip()
+        lines = [*_changes(found, cure), f"Checked in full: PASS. {_nearest(cure.review)}".rstrip()]
         if fresh := [rule for rule in _warned(cure.review) if rule not in _warned(review)]:
-            yield f"  New warnings: {listed(fresh)}."
-        yield from (f"  {text}" for text in cure.review.notices if text not in review.notices)
+            lines.append(f"New warnings: {listed(fresh)}.")
+        lines += (text for text in cure.review.notices if text not in review.notices)
+        yield CureNote(f"Cure {number}: {' and '.join(_levers(cure))}", tuple(lines))
     if found.cures:
-        others = [*(cure.steps[0].lever for cure in found.partial), *found.dead_ends]
-        if others:
-            yield f"No cure alone: {listed(others, 12)}."
+        alone = {name for cure in found.cures if len(cure.factors) == 1 for name in cure.factors}
+        tried = [*(next(iter(cure.factors)) for cure in found.partial), *found.dead_ends]
+        if others := [name for name in tried if name not in alone]:
+            yield CureNote(f"No cure alone: {listed(others, 12)}.")
+        nearest = found.cures[0].review.governing
+        if not found.margin and nearest and (nearest.utilisation or 0) > _TIGHT:
+            yield CureNote('These just pass. To leave a margin, add --margin "5 %".')
     else:
-        yield from _no_cure(found)
-    yield from found.failures
+        yield CureNote("No cure was found.")
+        for cure in found.partial:
+            lines = [*_changes(found, cure), f"Then {why(Outcome.of(cure.review))}"]
+            yield CureNote(f"Not enough: {' and '.join(_levers(cure))}", tuple(lines))
+        for lever, reason in found.dead_ends.items():
+            yield CureNote(f"Tried the {lever}: {reason}.")
+        if not found.partial and not found.dead_ends:
+            yield CureNote("No plugin names a lever that moves these rules. Try `size --vary`.")
+    yield from map(CureNote, found.failures)
 
 
-def _no_cure(found: Cures) -> Iterator[str]:
-    yield "No cure was found."
-    for cure in found.partial:
-        yield f"Not enough: {_levers(cure)}"
-        yield from _changes(cure)
-        yield f"  Then {why(Outcome.of(cure.review))}"
-    for lever, reason in found.dead_ends.items():
-        yield f"Tried the {lever}: {reason}."
-    if not found.partial and not found.dead_ends:
-        yield "No plugin names a lever that moves these rules. Try an input with --vary."
-    for finding in found.review.by_rule:
-        if finding.definition.advice and finding in broken(found.review):
-            yield f"{finding.rule}: {finding.definition.advice.strip()}"
+def steady_sentence(steady: Steady, system: UnitSystem) -> str:
+    finding, state = steady
+    shown = figures(finding, system)
+    numbers = f"{shown.relation}, {shown.utilisation}" if shown.utilisation else shown.relation
+    where = f" at {finding.where}" if finding.where else ""
+    return (
+        f"{state.capitalize()} alone breaks {finding.rule}{where} ({numbers}), whatever the "
+        "timing of the gates."
+    )
+
+
+def needs_note(walls: Sequence[Wall]) -> CureNote:
+    """The plates that the loads at hand need. Segments in a row that need the same share a line."""
+
+    def need(wall: Wall) -> str:
+        rule = f", for {wall.governing.rule}" if wall.governing else ""
+        if not wall.holds:
+            return f"no {'class' if wall.rated else 'plate'} of its material is enough{rule}"
+        return f"{plate_text(wall)} (has {former_text(wall)}){rule}"
+
+    lines = [
+        sentence(f"{listed((wall.segment for wall in alike), 3)}: {said}")
+        for said, alike in itertools.groupby(walls, need)
+    ]
+    heading = "The present pressures need these walls (not yet checked with their faster waves):"
+    return CureNote(heading, tuple(shortened(lines, _MOST_NEEDS)))
+
+
+def needs_object(walls: Sequence[Wall], steady: Mapping[RuleKey, Steady]) -> dict[str, Any]:
+    return {
+        "steady": [
+            {**governing(finding), "state": state, "utilisation": finding.utilisation}
+            for finding, state in steady.values()
+        ],
+        "needs": [
+            {
+                "segment": wall.segment,
+                "rule": wall.governing and wall.governing.rule,
+                "changes": list(_wall_objects(wall)) if wall.holds else [],
+            }
+            for wall in walls
+        ],
+    }
 
 
 def cure_object(found: Cures) -> dict[str, Any]:
     def described(cure: Cure) -> dict[str, Any]:
-        masses = [_added_mass(step.walls) for step in cure.steps if step.walls]
+        nearest = cure.review.governing
         return {
-            "levers": [step.lever for step in cure.steps],
-            "changes": [change for step in cure.steps for change in _change_objects(step)],
-            "added_mass": masses[0] if masses else None,
+            "levers": _levers(cure),
+            "changes": list(_change_objects(found, cure)),
+            "added_mass": cure.walls and _added_mass(cure.walls),
             "verdict": cure.review.verdict,
-            **governing(cure.review.governing),
+            **governing(nearest),
+            "utilisation": nearest and nearest.utilisation,
         }
 
     return {
         "format": FORMAT,
-        "verdict": found.review.verdict,
-        "broken": list(dict.fromkeys(finding.rule for finding in broken(found.review))),
+        "verdict": found.verdict,
+        "margin": found.margin,
+        "broken": _broken(found.review),
         **governing(found.review.governing),
         "cures": list(map(described, found.cures)),
         "partial": list(map(described, found.partial)),
@@ -86,8 +158,8 @@ def cure_object(found: Cures) -> dict[str, Any]:
     }
 
 
-def _broken(review: Review) -> str:
-    return listed(dict.fromkeys(finding.rule for finding in broken(review)), 12)
+def _broken(review: Review) -> list[str]:
+    return list(dict.fromkeys(f.rule for f in broken(review) if not only_tight(f)))
 
 
 def _warned(review: Review) -> list[str]:
@@ -101,12 +173,10 @@ def _nearest(review: Review) -> str:
     return f"Nearest its limit: {finding.rule}, at {utilisation_text(finding.utilisation)}."
 
 
-def _levers(cure: Cure) -> str:
-    return " and ".join(step.lever for step in cure.steps)
-
-
-def _thickened(walls: Walls) -> list[Wall]:
-    return [wall for wall in walls.walls if wall.plate.text]
+def _levers(cure: Cure) -> list[str]:
+    walls = cure.walls.changed if cure.walls else ()
+    kinds = dict.fromkeys(CLASSES if wall.rated else PLATES.name for wall in walls)
+    return [each for name in cure.factors for each in (kinds if name == PLATES.name else [name])]
 
 
 def _added_mass(walls: Walls) -> float | None:
@@ -114,32 +184,47 @@ def _added_mass(walls: Walls) -> float | None:
     return (walls.mass or 0) - (walls.former_mass or 0) if known else None
 
 
-def _changes(cure: Cure) -> Iterator[str]:
-    for step in cure.steps:
-        lines = [
-            f"  {dial.path} = {dial.text(step.factor)}"
-            + (f" (was {dial.scale.text(dial.value)})" if dial.given else "")
-            for dial in step.dials
-        ]
-        for wall in _thickened(step.walls) if step.walls else ():
-            system: UnitSystem = "us" if wall.plate.text.endswith(("in", '"')) else "si"
-            was = wall.was and scale("m", system, display=("mm", "in")).text(wall.was)
-            lines.append(
-                f"  segments.{wall.segment}.thickness = {wall.plate.text}"
-                + (f" (was {was})" if was else "")
-                + (f", for {wall.governing.rule}" if wall.governing else "")
-            )
-        yield from shortened(lines, _MOST_CHANGES)
-        if step.walls and (added := _added_mass(step.walls)) is not None:
-            yield f"  Added mass: {added / 1000:,.1f} t."
+def _changes(found: Cures, cure: Cure) -> Iterator[str]:
+    dials = [
+        f"{dial.path} = {dial.text(factor)}"
+        + (f" (was {dial.scale.text(dial.value)})" if dial.given else "")
+        for dial, factor in found.settings(cure.factors)
+    ]
+    yield from shortened(dials, _MOST_CHANGES)
+    if cure.walls is None:
+        return
+    lines = []
+    for wall in cure.walls.changed:
+        key = "pressure_rating" if wall.rated else "thickness"
+        lines.append(
+            f"segments.{wall.segment}.{key} = {plate_text(wall)}"
+            + (f" (was {was})" if (was := former_text(wall)) else "")
+            + (f", for {wall.governing.rule}" if wall.governing else "")
+        )
+    yield from shortened(lines, _MOST_CHANGES)
+    if any(wall.rated and wall.was for wall in cure.walls.changed):
+        yield _MAKERS_WALL
+    if added := _added_mass(cure.walls):
+        yield f"Added mass: {added / 1000:,.1f} t."
 
 
-def _change_objects(step: Step) -> Iterator[dict[str, Any]]:
-    keys = ("path", "text", "value", "was", "unit")
-    for dial in step.dials:
-        value, was = dial.scale.si(dial.number(step.factor)), dial.scale.si(dial.value)
-        row = (dial.path, dial.text(step.factor), value, was if dial.given else None)
-        yield dict(zip(keys, (*row, dial.scale.spec.unit), strict=True))
-    for wall in _thickened(step.walls) if step.walls else ():
-        path, plate = f"segments.{wall.segment}.thickness", wall.plate
-        yield dict(zip(keys, (path, plate.text, plate.thickness, wall.was, "m"), strict=True))
+def _change(path: str, text: str, value: Any, was: Any, unit: str | None) -> dict[str, Any]:
+    return {"path": path, "text": text, "value": value, "was": was, "unit": unit}
+
+
+def _change_objects(found: Cures, cure: Cure) -> Iterator[dict[str, Any]]:
+    for dial, factor in found.settings(cure.factors):
+        value, was = dial.scale.si(dial.number(factor)), dial.scale.si(dial.value)
+        unit = dial.scale.spec.unit
+        yield _change(dial.path, dial.text(factor), value, was if dial.given else None, unit)
+    for wall in cure.walls.changed if cure.walls else ():
+        yield from _wall_objects(wall)
+
+
+def _wall_objects(wall: Wall) -> Iterator[dict[str, Any]]:
+    numbers = {
+        "thickness": (wall.plate.thickness, wall.was, "m"),
+        "pressure_rating": (wall.plate.rating, wall.rated, "Pa"),
+    }
+    for key, text in wall.plate.settings.items():
+        yield _change(f"segments.{wall.segment}.{key}", text, *numbers.get(key, (text, None, None)))

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from surgecheck.faults import Fault, InputError, Place
 from surgecheck.findings.finding_model import Finding, Verdict
 from surgecheck.report.report_model import Review
+from surgecheck.studies.margins import load
 from surgecheck.studies.sizing.edge_search import SCAN_POINTS, Edge, Search
 from surgecheck.studies.sizing.short_reviews import broken, cases_of, in_cases
 from surgecheck.studies.study import Study
@@ -27,10 +28,11 @@ class Outcome:
     verdict: Verdict
     governing: Finding | None
     errors: tuple[Fault, ...]
+    margin: float = 0.0
 
     @classmethod
-    def of(cls, review: Review) -> Outcome:
-        return cls(review.verdict, review.governing, review.errors)
+    def of(cls, review: Review, margin: float = 0.0) -> Outcome:
+        return cls(review.verdict, review.governing, review.errors, margin)
 
     @property
     def passes(self) -> bool:
@@ -38,7 +40,10 @@ class Outcome:
 
     @property
     def utilisation(self) -> float | None:
-        return self.governing.utilisation if self.governing else None
+        """Of what the margin leaves, so that the verdict turns at 1."""
+        if self.governing is None or self.governing.utilisation is None:
+            return None
+        return load(self.governing, self.margin)
 
 
 @dataclass(frozen=True)
@@ -77,6 +82,11 @@ class Sizing:
             return outcome.verdict == "error", outcome.verdict == "fail", outcome.utilisation or 0
 
         return min(self.trials, key=shortfall)
+
+
+def usual_reviews(wanted: Range | Choices) -> int:
+    """The scan, and the halvings that take one edge from there to four digits."""
+    return max((wanted.count or 0) if isinstance(wanted, Range) else 0, SCAN_POINTS) + 10
 
 
 def size_input(study: Study, wanted: Range | Choices, after_review: Callable[[], None]) -> Sizing:
@@ -120,14 +130,14 @@ class _Probe:
                 if cases_of(broken(part)):
                     self.in_part.add(number)
                     self._after_review()
-                    return Outcome.of(part)
+                    return Outcome.of(part, self._study.margin)
         return self.in_full(number)
 
     def in_full(self, number: float) -> Outcome:
         review = self._study.review(self._changes(number))
         self.in_part.discard(number)
         self._after_review()
-        outcome = Outcome.of(review)
+        outcome = Outcome.of(review, self._study.margin)
         several = review.design is not None and len(review.design.cases) > 1
         failed = outcome.governing if several and outcome.verdict == "fail" else None
         self._suspect = failed.case if failed else None

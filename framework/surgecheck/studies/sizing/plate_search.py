@@ -47,14 +47,21 @@ def lightest(
     `stoutness` the same over the bore. `also` is a schedule to fall back on.
     """
     search = _Search(functools.cache(judge), plates)
-    fitted = search.fitted(start)
+    holding = search.fitted(start)
     heaviest = tuple(len(choices) - 1 for choices in plates)
-    stiffer = (search.stiffened(fitted, factor) for factor in _STIFFENINGS)
-    floored = search.floored(fitted, stoutness)
+    stiffer = (search.stiffened(holding, factor) for factor in _STIFFENINGS)
+    floored = search.floored(holding, stoutness)
     for schedule in (floored, *stiffer, start, also or start, heaviest):
         if search.judge(schedule).passes:
             return search.trimmed(schedule)
-    return fitted
+    return holding
+
+
+def fitted(
+    judge: Callable[[Schedule], Trial], plates: Sequence[Sequence[float]], guess: Schedule
+) -> Schedule:
+    """The lightest plates on which the walls' own rules hold, or else the heaviest."""
+    return _Search(functools.cache(judge), plates).fitted(guess)
 
 
 def trimmed(

@@ -1,12 +1,16 @@
-"""The plates that can be had: a list of thicknesses, or a range of them in steps."""
+"""The plates that can be had: a list of thicknesses, or a range of them in steps.
+
+For a pipe that is judged by its rating, they are its higher classes.
+"""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
 
-from surgecheck.design.design_model import Design
-from surgecheck.faults import Fault, InputError, Place
+from surgecheck.design.design_model import Design, Segment
+from surgecheck.faults import PLUGIN_FAILURES, Fault, InputError, Place
+from surgecheck.host.host import Host
 from surgecheck.quantities.typed_quantities import read_number
 from surgecheck.studies.varied_inputs import Choices, Range, Variation, read_ranges
 
@@ -18,10 +22,46 @@ _PATH = "segments.*.thickness"
 
 @dataclass(frozen=True, order=True)
 class Plate:
-    """`thickness` is in m, and `text` is how it is written into a design."""
+    """`thickness` is in m, and `text` is how it is written; without one, the wall as it stands.
+
+    A pipe's class has its name for a text, and the `keys` of the segment that make it so. Its
+    `rating` is in Pa, and its thickness may not be known.
+    """
 
     thickness: float
     text: str
+    keys: tuple[tuple[str, str], ...] = ()
+    rating: float | None = None
+
+    @property
+    def size(self) -> float:
+        """What a search compares, among the plates of one wall."""
+        return self.rating or self.thickness
+
+    @property
+    def settings(self) -> dict[str, str]:
+        return dict(self.keys) or ({"thickness": self.text} if self.text else {})
+
+
+def higher_classes(host: Host, design: Design, segment: Segment) -> list[Plate]:
+    """Those that the plugins know, from the lowest up. Raises InputError for one that is unread."""
+    hook = host.loaded.manager.hook.surgecheck_pipe_classes
+    place = Place(f"the pipe classes of {segment.name}")
+    try:
+        classes = dict(hook(design=design, segment=segment) or {})
+        return [
+            Plate(
+                read_number(keys["thickness"], "length", place)
+                if "thickness" in keys
+                else math.nan,
+                name,
+                tuple(keys.items()),
+                read_number(keys["pressure_rating"], "pressure", place),
+            )
+            for name, keys in classes.items()
+        ]
+    except PLUGIN_FAILURES as error:
+        raise InputError(Fault(f"a plugin failed to give them: {error!r}", "", place)) from error
 
 
 def read_plates(design: Design, plates: str | None, step: str | None) -> list[Plate]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from typing import TypeAlias
 
 from surgecheck.calculations import calculation_runner
 from surgecheck.calculations.context import Calculation, Context
 from surgecheck.calculations.declarations import CurveSpec
-from surgecheck.design.design_model import Design
+from surgecheck.design.design_model import Design, LoadCase
 from surgecheck.design.keys.overrides import override
 from surgecheck.documents.located_values import Keys
 from surgecheck.faults import InputError
@@ -16,12 +17,20 @@ from surgecheck.findings.finding_model import Finding
 from surgecheck.findings.judge import judge
 from surgecheck.report.report_model import Review
 from surgecheck.results.result_store import Results
+from surgecheck.studies.margins import with_margin
 from surgecheck.studies.study import Study
+
+# A rule's ruleset, and its id.
+RuleKey: TypeAlias = tuple[str, str]
 
 # A rough grid's step for each metre of the line, and of its last stretch behind a device, in s.
 _LINE_STEP = 4e-5
 _STRETCH_STEP = 1.6e-4
 _SHORTEST_STRETCH = 0.05
+
+
+def rule_of(finding: Finding) -> RuleKey:
+    return finding.ruleset, finding.rule
 
 
 def broken(review: Review) -> list[Finding]:
@@ -41,9 +50,15 @@ def in_cases(study: Study, tree: Keys, names: Collection[str]) -> Review:
         cases = tuple(case for case in design.cases if case.name in names)
         if len(cases) == len(design.cases):
             return study.review_tree(tree)
-        review = _short(study, design, replace(design, cases=cases))
+        return in_these_cases(study, design, cases)
     except InputError:
         return study.review_tree(tree)
+
+
+def in_these_cases(study: Study, design: Design, cases: tuple[LoadCase, ...]) -> Review:
+    """With these simulated in place of the design's cases of the same names. Raises InputError."""
+    review = _short(study, design, replace(design, cases=cases))
+    names = {case.name for case in cases}
     kept = (finding for finding in review.findings if finding.case is None or finding.case in names)
     return replace(review, findings=tuple(kept))
 
@@ -80,7 +95,7 @@ def _short(study: Study, design: Design, computed: Design, loads: Results | None
         calculation_runner.run(steps, computed, host.catalogue.device_types, host._turbines)
     )
     judgement = judge(design, results, study.rulesets, strict=study.strict)
-    return Review(
+    review = Review(
         name=design.name,
         file=design.file,
         sha256=design.sha256,
@@ -90,6 +105,7 @@ def _short(study: Study, design: Design, computed: Design, loads: Results | None
         results=results,
         findings=judgement.findings,
     )
+    return with_margin(review, study.margin)
 
 
 def _carrying(calculation: Calculation, loads: Results) -> Calculation:

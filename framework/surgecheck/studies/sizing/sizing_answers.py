@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from surgecheck.findings.finding_model import Finding
 from surgecheck.report.number_display import scale, utilisation_text
 from surgecheck.report.wording import finding_text, listed, sentence
+from surgecheck.studies.margins import only_tight
 from surgecheck.studies.sizing.edge_search import Edge
 from surgecheck.studies.sizing.input_sizing import Outcome, Sizing
-from surgecheck.studies.sizing.wall_sizing import Walls
+from surgecheck.studies.sizing.wall_sizing import Wall, Walls
 
 FORMAT = 1
 _WALL_HEADS = ("segment", "plate", "was", "governing rule", "utilisation")
@@ -66,25 +68,37 @@ def walls_lines(found: Walls) -> Iterator[str]:
         yield f"No schedule of these plates was found to pass. With the one below: {reason}"
     rows = [_WALL_HEADS]
     for wall in found.walls:
-        inches = wall.plate.text.endswith(("in", '"'))
-        was = scale("m", "us" if inches else "si", display=("mm", "in"))
         rule = wall.governing
         rows.append(
             (
                 wall.segment,
-                wall.plate.text,
-                "" if wall.was is None else was.text(wall.was),
+                plate_text(wall) or "(as it is)",
+                former_text(wall),
                 "(thinnest plate)" if wall.thinnest and passes else rule.rule if rule else "",
                 utilisation_text(rule.utilisation) if rule else "",
             )
         )
     yield from aligned(rows)
-    if found.mass is not None:
+    if found.mass:
         former = "" if found.former_mass is None else f" (was {found.former_mass / 1000:,.1f} t)"
         yield f"Mass of these walls: {found.mass / 1000:,.1f} t{former}."
     for reason in dict.fromkeys(found.kept.values()):
         names = listed(name for name, its in found.kept.items() if its == reason)
         yield f"Left as it is, since {reason}: {names}."
+
+
+def plate_text(wall: Wall) -> str:
+    """A plate; or a class, with the wall that it is taken to have."""
+    thickness = dict(wall.plate.keys).get("thickness")
+    return f"{wall.plate.text} with a wall of {thickness}" if thickness else wall.plate.text
+
+
+def former_text(wall: Wall) -> str:
+    if wall.rated:
+        return scale("Pa", "si", display=("bar", "psi")).text(wall.rated)
+    inches = wall.plate.text.endswith(("in", '"'))
+    was = scale("m", "us" if inches else "si", display=("mm", "in"))
+    return "" if wall.was is None else was.text(wall.was)
 
 
 def walls_object(found: Walls) -> dict[str, Any]:
@@ -98,7 +112,8 @@ def walls_object(found: Walls) -> dict[str, Any]:
         "walls": [
             {
                 "segment": wall.segment,
-                "thickness": wall.plate.thickness,
+                "thickness": None if math.isnan(wall.plate.thickness) else wall.plate.thickness,
+                "pressure_rating": wall.plate.rating,
                 "text": wall.plate.text,
                 "was": wall.was,
                 "rule": wall.governing.rule if wall.governing else None,
@@ -123,6 +138,7 @@ def why(outcome: Outcome) -> str:
     if (finding := outcome.governing) is None:
         return "no rule applies."
     state = {"fail": " is broken", "incomplete": " cannot be judged"}.get(outcome.verdict, "")
+    state = " leaves less than the margin" if only_tight(finding) else state
     title = "" if finding.definition.title == finding.rule else f" ({finding.definition.title})"
     return sentence(f"{finding.rule}{state}{title}; {finding_text(finding, 'si')}")
 

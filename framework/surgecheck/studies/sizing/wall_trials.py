@@ -34,19 +34,19 @@ class Trials:
         """Fit the walls to rough loads, then to exact ones; last, try what loads cannot tell."""
         line, schedule = self._line, self._line.start
         for _ in range(_ROUNDS):
-            schedule = lightest(self._predicted, line.thicknesses, schedule, line.stoutness())
+            schedule = lightest(self._predicted, line.sizes, schedule, line.stoutness())
             settled = self._drift(schedule) < 0.02
             if settled or not self._take(schedule, rough_loads(line, schedule, design)):
                 break
         for _ in range(_ROUNDS):
             trial = line.trial(self.review(schedule))
             if trial.passes:
-                return trimmed(self._judged, line.thicknesses, schedule)
-            refitted = lightest(self._predicted, line.thicknesses, schedule, line.stoutness())
+                return trimmed(self._judged, line.sizes, schedule)
+            refitted = lightest(self._predicted, line.sizes, schedule, line.stoutness())
             if refitted == schedule:
                 break
             schedule = refitted
-        return lightest(self._judged, line.thicknesses, schedule, also=line.start)
+        return lightest(self._judged, line.sizes, schedule, also=line.start)
 
     def review(self, schedule: Schedule) -> Review:
         """In full."""
@@ -117,7 +117,7 @@ class Trials:
         changes = (
             segment["length"] * abs(math.log(choices[new] / choices[old]))
             for segment, choices, new, old in zip(
-                line.sized, line.thicknesses, schedule, self._schedule, strict=True
+                line.sized, line.sizes, schedule, self._schedule, strict=True
             )
         )
         return _LEAST_DRIFT + _DRIFT * float(sum(changes) / sum(s["length"] for s in line.sized))

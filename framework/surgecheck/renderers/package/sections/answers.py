@@ -8,7 +8,8 @@ from surgecheck.findings.finding_model import Finding
 from surgecheck.renderers.package.blocks import Answers, Line, Measure, Span, Text
 from surgecheck.renderers.package.reviewed_design import Subject, badge, cut, title_of
 from surgecheck.report import wording as words
-from surgecheck.report.highlights import cure_sentence, tightest
+from surgecheck.report.cure_notes import CURES, closed, cure_notes
+from surgecheck.report.highlights import tightest
 from surgecheck.report.number_display import figures
 
 # Rules that hold fill the list up to its usual length, and never take a broken rule's place.
@@ -34,9 +35,7 @@ def answers(subject: Subject) -> Answers:
     if governing and governing not in shown:
         shown.append(governing)
     measures = [_measure(subject, finding) for finding in shown]
-    return Answers(
-        "Where it is tight", measures, note, "What cures it", list(_cures(subject, troubled))
-    )
+    return Answers("Where it is tight", measures, note, CURES, list(_cures(subject, troubled)))
 
 
 def _measure(subject: Subject, finding: Finding) -> Measure:
@@ -56,9 +55,13 @@ def _measure(subject: Subject, finding: Finding) -> Measure:
 
 
 def _cures(subject: Subject, troubled: Sequence[Finding]) -> Iterator[Line]:
-    if pointer := cure_sentence(subject.review):
-        lead, _, command = pointer.partition(": ")
-        yield [f"{lead}: ", Text(command, "code")]
+    for note in cure_notes(subject.review):
+        if note.command:
+            yield [f"{note.heading} ", Text(note.command, "code")]
+        elif note.lines:
+            yield [Text(f"{closed(note.heading)} ", "strong"), " ".join(map(closed, note.lines))]
+        else:
+            yield note.heading
     broken = [finding for finding in troubled if finding.status in ("fail", "warn")]
     by_advice: dict[str, list[str]] = {}
     for finding in broken:
