@@ -20,8 +20,9 @@ _USES = (
 )
 _RANGE = (
     "A long, round liner of ductile metal in rigid concrete, without its rings, that buckles in "
-    "one lobe. The lobe spans at most half the ring: ε from 3 to 20."
+    "one lobe, with ε from {} to 20."
 )
+_MANUAL = "US Army Corps of Engineers, EM 1110-2-2901, 1997"
 _WATER = {
     "rho": "density of the water",
     "g": "gravity",
@@ -51,14 +52,14 @@ OUTSIDE_PRESSURE = _pressure(
 )
 AMSTUTZ_PRESSURE = _pressure(
     id="wall.amstutz_pressure",
-    meaning="Outside pressure that buckles the plain liner, by Amstutz",
+    meaning="Outside pressure that buckles the plain liner, by a simplified form of Amstutz's",
     symbol="p_A",
     formula="2 * sigma / K * (1 - 0.175 * K * (f_y / sqrt(1 - nu + nu^2) - sigma) / E_s)",
     symbols={**_WALL, "nu": "Poisson's ratio", "sigma": "stress in the ring as it buckles"},
     method="σ solves (σ/E* + k)·ε³ = 1.68·u·(1 − u/4), with E* = E/(1 − ν²), ε² = 1 + 3K²σ/E*, "
     "u = K·(f* − σ)/E* up to 2, and f* = f_y/√(1 − ν + ν²).",
-    validity=_RANGE,
-    source="Amstutz 1970, by a secondary source",
+    validity=_RANGE.format(5),
+    source=f"Simplified from Amstutz, and lower than equations 9-22 and 9-23 of {_MANUAL}",
     uses=_USES,
 )
 JACOBSEN_PRESSURE = _pressure(
@@ -75,8 +76,8 @@ JACOBSEN_PRESSURE = _pressure(
     method="a and b solve (K/2)² = m·(π − a + b·S²)/(12·S³·[a − π·k − b·S·(1 + T²/4)]) and "
     "f_y/E* = (1 − 1/S)/K + p·K·S/(2E*)·(1 + 2·b·K·S·T/π), with E* = E/(1 − ν²), T = tan(a − b), "
     "m = ε² − 1 and ε = 3π/2b.",
-    validity=_RANGE,
-    source="Jacobsen 1974, by a secondary source",
+    validity=_RANGE.format(3),
+    source=f"Jacobsen 1974, by equations 9-24 to 9-26 of {_MANUAL}",
     uses=_USES,
 )
 BUCKLING_PRESSURE = _pressure(
@@ -85,12 +86,13 @@ BUCKLING_PRESSURE = _pressure(
     symbol="p_b",
     formula="min(p_A, p_J)",
     symbols={
-        "p_A": "pressure by Amstutz",
+        "p_A": "pressure by the simplified form of Amstutz's",
         "p_J": "pressure by Jacobsen",
         "p_c": "elastic collapse pressure of the free tube, with its rings",
         **_WALL,
     },
-    method="The lesser of Amstutz's and Jacobsen's. A liner with rings, or outside their range, "
+    method="The lesser of Amstutz's and Jacobsen's, or Jacobsen's where the wall is too thick for "
+    "Amstutz's. A liner with rings, or outside their range, "
     "has the greater of two lower bounds: that of the thickest plain liner in range that is no "
     "thicker, and that of the tube with no help from the concrete.",
     validity="A liner of ductile metal. Rings and concrete are never counted together.",

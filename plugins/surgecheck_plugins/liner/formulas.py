@@ -1,7 +1,9 @@
 """A liner in concrete, under outside pressure. `diameter` is inside; the formulas use the mean.
 
 Both methods let the liner buckle inwards in one lobe, until its outer fibre yields. The lobe has
-three half waves, each of π/ε: the methods hold from ε = 3, where it spans half the ring, to 20.
+three half waves, each of π/ε: Jacobsen's holds from ε = 3, where it spans half the ring, to 20.
+Amstutz's constants hold from 5 to 20. "The manual" is the US Army Corps of Engineers' EM
+1110-2-2901, Tunnels and Shafts in Rock, 1997.
 """
 
 from __future__ import annotations
@@ -17,7 +19,7 @@ from surgecheck import Q, magnitude
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
-LEAST_WAVES, MOST_WAVES = 3, 20
+LEAST_WAVES, LEAST_AMSTUTZ_WAVES, MOST_WAVES = 3, 5, 20
 
 
 class OutOfRange(ValueError):
@@ -58,7 +60,8 @@ def amstutz_pressure(
     5.365
     """
     liner = _liner(diameter, thickness, modulus, poisson, yield_strength, gap)
-    return Q(amstutz_root(liner)[0] * magnitude(plane_modulus(modulus, poisson), "Pa"), "Pa")
+    strain, _ = amstutz_root(liner, LEAST_AMSTUTZ_WAVES)
+    return Q(strain * magnitude(plane_modulus(modulus, poisson), "Pa"), "Pa")
 
 
 def jacobsen_pressure(
@@ -79,15 +82,17 @@ def jacobsen_pressure(
     return Q(jacobsen_root(liner)[0] * magnitude(plane_modulus(modulus, poisson), "Pa"), "Pa")
 
 
-def amstutz_root(liner: Liner) -> tuple[float, float]:
+def amstutz_root(liner: Liner, least_waves: float = LEAST_WAVES) -> tuple[float, float]:
     """p/E*, and the ring's strain s = σ/E* that solves, with u = K·(f* − σ)/E*:
 
         (s + k)·(1 + 3K²s)^1.5 = 1.68·u·(1 − u/4)        p/E* = (2s/K)·(1 − 0.175·u)
 
     Here K = D/t, f* = f_y/√(1 − ν + ν²) and ε² = 1 + 3K²s. Up to u = 2 there is one root. Past
     that the right side falls again, and its roots are false: a stronger steel would bear less.
+    Roots exist from ε = 3, and a design may use those from `LEAST_AMSTUTZ_WAVES`.
 
-    Amstutz, Buckling of pressure-shaft and tunnel linings, Water Power, 1970; by a worksheet.
+    This is a simplified form of Amstutz's method, by a worksheet. The manual's (9-22, 9-23) has
+    1.73 and 0.225 for 1.68 and 1/4, and raises f* by up to a half, so it gives more.
     """
     ratio, nu = liner.slenderness, liner.poisson
     limit = liner.yield_strain / math.sqrt(1 - nu + nu**2)
@@ -97,7 +102,7 @@ def amstutz_root(liner: Liner) -> tuple[float, float]:
         lobe: float = (strain + liner.gap) * (1 + 3 * ratio**2 * strain) ** 1.5
         return lobe - 1.68 * u * (1 - u / 4)
 
-    least, most = ((waves**2 - 1) / (3 * ratio**2) for waves in (LEAST_WAVES, MOST_WAVES))
+    least, most = ((waves**2 - 1) / (3 * ratio**2) for waves in (least_waves, MOST_WAVES))
     if least >= limit or (least >= limit - 2 / ratio and excess(least) > 0):
         raise OutOfRange(too_thick=True)
     least, most = max(least, limit - 2 / ratio), min(most, limit)
@@ -117,8 +122,7 @@ def jacobsen_root(liner: Liner) -> tuple[float, float, float]:
     Here S = sin a/sin b, T = tan(a − b), m = ε² − 1 and ε = 3π/2b. The equations have other roots,
     so the lobe is followed from its widest, as the load narrows it, to the first that yields.
 
-    Jacobsen, Buckling of circular rings and cylindrical tubes under external pressure, Water
-    Power, 1974; by a worksheet.
+    Jacobsen, 1974, by the manual's equations 9-24 to 9-26.
     """
     ratio = liner.slenderness / 2
 
@@ -150,12 +154,12 @@ def jacobsen_root(liner: Liner) -> tuple[float, float, float]:
 
 @functools.lru_cache(maxsize=1024)
 def thickest_in_range(yield_strain: float, poisson: float, gap: float) -> Liner | None:
-    """The liner with the least D/t at which both methods hold. A thicker one bears no less."""
+    """The liner with the least D/t at which Jacobsen's holds. A thicker one bears no less."""
     found, thick, thin = None, 1.0, 1000.0
     while thin - thick > 1e-6:
         liner = Liner((thick + thin) / 2, yield_strain, poisson, gap)
         try:
-            amstutz_root(liner), jacobsen_root(liner)
+            jacobsen_root(liner)
         except OutOfRange as error:
             thick, thin = (
                 (liner.slenderness, thin) if error.too_thick else (thick, liner.slenderness)

@@ -119,7 +119,7 @@ SHELL_BUCKLING = _buckling(
     },
     validity="A thin, elastic, truly round shell under radial pressure. For rings closer than "
     "about 10·√(rt) it lies well on the safe side.",
-    source="Von Mises's formula, in its customary form",
+    source="Von Mises, by equation 9-28 of US Army Corps of Engineers, EM 1110-2-2901, 1997",
 )
 RING_BUCKLING = _buckling(
     id="wall.ring_buckling_pressure",

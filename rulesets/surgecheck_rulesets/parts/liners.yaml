@@ -19,10 +19,10 @@ rules:
     when: given(segment.lining) and segment.material.family != "rock"
     max: >-
       if(liner_holds or given(segment.stiffeners), liner_allows,
-      min(wall.amstutz_pressure, wall.jacobsen_pressure) / liner_factor)
+      min(liner.buckling_pressure, wall.jacobsen_pressure) / liner_factor)
     covers: liner buckling
-    basis: practice
-    source: The lesser of Amstutz's and Jacobsen's pressures, over a customary factor
+    basis: source
+    source: US Army Corps of Engineers, EM 1110-2-2901, 1997, section 9-5 and table 9-2
     advice: >-
       Thicken the liner, or add stiffeners. Rings are judged without the concrete; where a
       calculation of both shows more, waive the rule with it.
@@ -32,7 +32,6 @@ rules:
           segment.material.family: steel
           segment.lining.rock_modulus: 15 GPa
           wall.outside_pressure: 2 MPa
-          wall.amstutz_pressure: 3 MPa
           wall.jacobsen_pressure: 3.3 MPa
           liner.buckling_pressure: 3 MPa
       - {expect: unknown, given: &weak {<<: *liner, wall.outside_pressure: 2.1 MPa}}

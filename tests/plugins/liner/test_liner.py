@@ -45,6 +45,20 @@ def test_jacobsen_gives_the_worked_numbers():
     assert (pressure * E_STAR, a, b) == pytest.approx((5.856, 0.778, 0.754), abs=0.0005)
 
 
+def test_neither_method_gives_more_than_the_manual_s_example():
+    """EM 1110-2-2901, boxes 9-4 and 9-5: half an inch at a radius of 90, in psi."""
+    liner = formulas.Liner(360, 38e3 / 3.296e7, 0.3, 0.0003)
+    assert formulas.jacobsen_root(liner)[0] * 3.296e7 < 51
+    assert formulas.amstutz_root(liner)[0] * 3.296e7 < 65
+
+
+def test_jacobsen_governs_a_wall_too_thick_for_amstutz():
+    review, finding = judged({"groundwater_level": "1200 m"}, thickness="65 mm")
+    assert review.results.find("wall.amstutz_pressure", "liner") is None
+    jacobsen = review.value("wall.jacobsen_pressure", "liner").m_as("Pa")
+    assert (finding.status, finding.limit_number) == ("fail", pytest.approx(jacobsen / 1.5))
+
+
 @pytest.mark.parametrize("root", [formulas.amstutz_root, formulas.jacobsen_root])
 @pytest.mark.parametrize("strength", [100, 235, 355, 690, 1100])
 @pytest.mark.parametrize("gap", [0, 0.0004, 0.002, 0.02])

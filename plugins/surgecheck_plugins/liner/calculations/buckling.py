@@ -28,6 +28,7 @@ _UNITS = dict.fromkeys(("E_s", "f_y", "sigma", "p_A", "p_J", "p_c"), "Pa")
 _KEYS = ("thickness", "material.modulus", "material.poisson", "material.yield_strength")
 _THICK = "A lower bound: the wall is too thick for the methods, and is taken as K = {:.1f}."
 _RINGS = "A lower bound: the rings are left out, since the concrete alone gives more."
+_JACOBSEN_ALONE = "The wall is too thick for Amstutz's method, so Jacobsen's governs."
 _FREE = "A lower bound: the concrete is left out."
 
 
@@ -117,8 +118,11 @@ def _answers(context: Context, segment: Segment, wall: list[Any]) -> list[_Answe
     thickness, diameter = built - corrosion, max(start, end or 0)
     stiffness = magnitude(formulas.plane_modulus(Q(modulus, "Pa"), poisson), "Pa")
     liner = Liner(diameter / thickness + 1, strength / stiffness, poisson, gap)
-    methods = _methods(liner, stiffness)
-    plain = _lesser(methods, _RINGS if has_rings else "")
+    methods = [
+        _outside(name, liner, found) if isinstance(found, OutOfRange) else found
+        for name, found in zip(("Amstutz", "Jacobsen"), _methods(liner, stiffness), strict=True)
+    ]
+    plain = _plain(liner, stiffness, _RINGS if has_rings else "")
     if plain and not has_rings:
         return [*methods, plain]
     bounds = [plain or _thinner(liner, stiffness)]
@@ -135,40 +139,46 @@ def _thinner(liner: Liner, stiffness: float) -> _Answer | None:
     thinner = formulas.thickest_in_range(liner.yield_strain, liner.poisson, liner.gap)
     if thinner is None or thinner.slenderness < liner.slenderness:
         return None
-    return _lesser(_methods(thinner, stiffness), _THICK.format(thinner.slenderness))
+    return _plain(thinner, stiffness, _THICK.format(thinner.slenderness))
 
 
-def _lesser(methods: tuple[_Answer | str, _Answer | str], note: str) -> _Answer | None:
-    amstutz, jacobsen = methods
-    if isinstance(amstutz, str) or isinstance(jacobsen, str):
+def _plain(liner: Liner, stiffness: float, note: str) -> _Answer | None:
+    """To a wall too thin for Amstutz, Jacobsen alone would give more than to a thicker one."""
+    amstutz, jacobsen = _methods(liner, stiffness)
+    if isinstance(jacobsen, OutOfRange):
         return None
+    if isinstance(amstutz, OutOfRange):
+        alone = _Answer(
+            jacobsen.pressure, {"p_J": jacobsen.pressure}, note or _JACOBSEN_ALONE, "p_J"
+        )
+        return alone if amstutz.too_thick else None
     inputs = {"p_A": amstutz.pressure, "p_J": jacobsen.pressure}
     return _Answer(min(amstutz.pressure, jacobsen.pressure), inputs, note)
 
 
 @functools.lru_cache(maxsize=1024)
-def _methods(liner: Liner, stiffness: float) -> tuple[_Answer | str, _Answer | str]:
+def _methods(liner: Liner, stiffness: float) -> tuple[_Answer | OutOfRange, ...]:
     wall = {
         "K": liner.slenderness,
         "E_s": stiffness,
         "f_y": liner.yield_strain * stiffness,
         "k": liner.gap,
     }
-    amstutz: _Answer | str
-    jacobsen: _Answer | str
+    amstutz: _Answer | OutOfRange
+    jacobsen: _Answer | OutOfRange
     try:
-        pressure, strain = formulas.amstutz_root(liner)
+        pressure, strain = formulas.amstutz_root(liner, formulas.LEAST_AMSTUTZ_WAVES)
         more = {"nu": liner.poisson, "sigma": strain * stiffness}
         amstutz = _Answer(pressure * stiffness, wall | more)
     except OutOfRange as error:
-        amstutz = _outside("Amstutz", liner, error)
+        amstutz = error.with_traceback(None)
     try:
         pressure, a, b = formulas.jacobsen_root(liner)
         jacobsen = _Answer(
             pressure * stiffness, wall | {"a": a, "b": b, "S": math.sin(a) / math.sin(b)}
         )
     except OutOfRange as error:
-        jacobsen = _outside("Jacobsen", liner, error)
+        jacobsen = error.with_traceback(None)
     return amstutz, jacobsen
 
 
