@@ -17,6 +17,7 @@ from surgecheck_plugins.chimney.calculations import comparison, oscillation, sur
 from surgecheck_plugins.chimney.declarations import FREEBOARD, MAX_LEVEL, MIN_LEVEL, SUBMERGENCE
 from surgecheck_plugins.chimney.formulas import circle_area
 from surgecheck_plugins.chimney.levers import levers, throttle_lever
+from surgecheck_plugins.chimney.shape import narrowest
 from surgecheck_plugins.chimney.simulated_cases import give_like, simulated, sudden_trips, trusted
 from surgecheck_plugins.chimney.station import Station
 from surgecheck_plugins.chimney.throttle import behind_throttle, throttle_faults, with_throttle
@@ -26,6 +27,7 @@ __all__ = [
     "behind_throttle",
     "circle_area",
     "give_like",
+    "narrowest",
     "reopenings",
     "simulated",
     "sudden_trips",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from surgecheck import Design, Q, magnitude
+from surgecheck import Design, Device, Q, magnitude
 from surgecheck_plugins.chimney.formulas import circle_area, darcy_coefficient
 from surgecheck_plugins.chimney.station import Station
 
@@ -118,6 +118,16 @@ class Chimney(Station):
         if "throttle" in self.device.keys:
             return "The formula is for a chimney without a throttle."
         return "" if self.is_prismatic else "The formula is for a chimney of one section."
+
+
+def narrowest(design: Design, device: Device) -> Quantity:
+    """The least section of a chimney from its pipe to the open air, with its throttle."""
+    chimney = Chimney(design, device)
+    sections = [area / chimney.slope for _, area in chimney.areas]
+    if "throttle" in device.keys:
+        sections.append(circle_area(device.keys["throttle"]["diameter"]))
+    section: Quantity = min(sections)
+    return section
 
 
 def chimneys(design: Design) -> list[Chimney]:

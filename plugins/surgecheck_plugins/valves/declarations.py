@@ -76,7 +76,8 @@ DRAINING_VACUUM = ResultSpec(
     symbol="p_d",
     method="With the water at the segment's highest crown, the air that enters between there and "
     "the guard valve replaces the water that leaves through the open gates.",
-    validity="Steady flow. A chimney lets in any amount of air, and an `air_vent` none.",
+    validity="Steady flow. A chimney narrower than its pipe counts as an air valve of its least "
+    "section, with a coefficient of 0.6. An `air_vent` lets in no air.",
     source="Continuity, with isentropic flow of an ideal gas through a nozzle",
     uses=(*_AIR, "water.vapour_pressure", "water.density", "site.gravity"),
 )

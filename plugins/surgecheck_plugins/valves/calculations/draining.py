@@ -9,7 +9,8 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from surgecheck import Context, Device, Q, Segment, calculation, magnitude
+from surgecheck import Context, Design, Device, Q, Segment, calculation, magnitude
+from surgecheck_plugins.chimney import circle_area, narrowest
 from surgecheck_plugins.valves import formulas, places
 from surgecheck_plugins.valves.declarations import DRAINING_VACUUM, GUARD_VALVES
 from surgecheck_plugins.valves.device import effective_area
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from surgecheck import Quantity
 
 _HEAD = "steady.end_head"
+# Of discharge, as is customary for an air valve.
+_CHIMNEY_COEFFICIENT = 0.6
 
 
 @calculation(gives=[GUARD_VALVES, DRAINING_VACUUM], needs=[_HEAD], plants=True)
@@ -35,16 +38,21 @@ def draining(context: Context) -> None:
         vacuums.append(0.0 if area is None else _vacuum(context, segment, area))
         here = [device for device in design.devices if device.after == segment.name]
         if any(device.type == "guard_valve" for device in here):
-            inlets[segment.name] = sum(_inlet(each) for each in here if each.type == "air_valve")
+            inlets[segment.name] = sum(_inlet(design, d) for d in here if d.type == "air_valve")
         elif area is not None:
-            inlets[segment.name] = area + sum(map(_inlet, here))
+            inlets[segment.name] = area + sum(_inlet(design, device) for device in here)
     context.give_segments(DRAINING_VACUUM.id, Q(vacuums, "Pa"))
 
 
-def _inlet(device: Device) -> float:
+def _inlet(design: Design, device: Device) -> float:
     if device.type == "air_valve":
         return float(magnitude(effective_area(device), "m^2"))
-    return math.inf if device.type == "chimney" else 0.0
+    if device.type != "chimney":
+        return 0.0
+    section = narrowest(design, device)
+    if section >= circle_area(places.pipe_bore(design, device)):
+        return math.inf  # The air then moves no faster than the water, at no loss worth a name.
+    return _CHIMNEY_COEFFICIENT * float(magnitude(section, "m^2"))
 
 
 def _vacuum(context: Context, segment: Segment, area: float) -> float:
