@@ -43,9 +43,13 @@ class Fault:
 
 @dataclass(frozen=True, slots=True)
 class Implausible(Fault):
-    """A value outside its usual range. One that is typed once for many paths is one warning."""
+    """A value outside its usual range. One that is typed once for many paths is one warning.
+
+    It is `outlandish` where no plant has it: far outside that range, or against other inputs.
+    """
 
     path: str = field(default="", compare=False)
+    outlandish: bool = False
 
 
 class InputError(Exception):

@@ -26,6 +26,7 @@ from surgecheck.calculations.ledger import (
 from surgecheck.design.design_model import Design, Device, Gate
 from surgecheck.design.device_elements import DeviceType, Element
 from surgecheck.design.turbine_elements import Turbine, TurbineTable
+from surgecheck.faults import Implausible, Place
 from surgecheck.units import Q, magnitude, si_unit
 
 if TYPE_CHECKING:
@@ -312,6 +313,14 @@ class Context:
             self._ledger.provisos[text] = proviso
         if text not in self._ledger.notices:
             self._ledger.notices.append(text)
+
+    def doubt(self, path: str, cause: str, fix: str, place: Place | None = None) -> None:
+        """Call an input outlandish beside the others. The shipped rules then ask for a waiver.
+
+        `place` is for what the path does not locate, such as a cell of a table that it names.
+        """
+        place = place or self._ledger.design.place(path)
+        self._ledger.doubts.append(Implausible(cause, fix, place, path, outlandish=True))
 
     @functools.cached_property
     def _segment_names(self) -> list[str | None]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from surgecheck.calculations.declarations import AXIS_UNITS, CurveSpec, ResultSpec
 from surgecheck.design.design_model import Design
 from surgecheck.design.turbine_elements import Turbines, no_turbines
+from surgecheck.faults import Implausible
 from surgecheck.units import Q, is_quantity, si_unit
 
 if TYPE_CHECKING:
@@ -243,6 +244,7 @@ class Ledger:
     comparisons: list[Comparison] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     provisos: dict[str, ProvisoKind] = field(default_factory=dict)
+    doubts: list[Implausible] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
     films: dict[str, Callable[[], list[Film]]] = field(default_factory=dict)
     turbines: Turbines = no_turbines

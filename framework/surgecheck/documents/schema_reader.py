@@ -27,6 +27,8 @@ FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "on", "1", "oui", "vrai", "ja", "wahr"), True),
     **dict.fromkeys(("false", "no", "n", "off", "0", "non", "faux", "nein", "falsch"), False),
 }
+# A value this many times past its plausible range is outlandish. The least slip, of feet, is 3.28.
+_FAR = 2
 _SHAPES = {Keys: "object", Rows: "array", Scalar: "scalar"}
 _SHAPE_NAMES = {"object": "keys with values", "array": "a list", "scalar": "a single value"}
 
@@ -224,7 +226,9 @@ class _Reader:
         number = kind or ("number" if schema.get("type") == "integer" else None)
         usual = schema.get("plausible")
         if number and usual and (odd := doubt(node.value, value, number, usual, node.place)):
-            self.warnings.append(Implausible(odd.cause, odd.fix, odd.place, path))
+            low, high = usual
+            far = not min(low / _FAR, low * _FAR) <= value <= max(high / _FAR, high * _FAR)
+            self.warnings.append(Implausible(odd.cause, odd.fix, odd.place, path, far))
         return value
 
 

@@ -24,8 +24,11 @@ class Cursor:
     def __init__(self, design: Design, results: Results) -> None:
         self._design, self._results = design, results
         self._rows = dict(design.si)
-        implausible = float(len(design.implausible))
-        self._rows["design"] = {**design.si["design"], "implausible_inputs": implausible}
+        self._rows["design"] = {
+            **design.si["design"],
+            "implausible_inputs": float(len(design.implausible)),
+            "outlandish_inputs": float(len(results.outlandish)),
+        }
         self._stand: Stand = {}
         self._gates = {gate["name"]: gate for gate in design.si["gates"]}
         self._several = len(self._gates) > 1

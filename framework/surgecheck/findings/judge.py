@@ -64,7 +64,8 @@ def judge(
                     findings.append(finding)
             warnings += _absent_names(rule, design)
     findings, idle = waive(design, findings)
-    verdict = _verdict(findings, strict)
+    verdict, doubted = _verdict(findings, strict), set(design.implausible)
+    warnings += (fault for fault in results.outlandish if fault not in doubted)
     return Judgement(tuple(findings), verdict, tuple(dict.fromkeys((*warnings, *idle))))
 
 

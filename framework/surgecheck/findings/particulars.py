@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from surgecheck.design.design_model import Design
+from surgecheck.faults import Implausible
 from surgecheck.findings.finding_model import Finding
 from surgecheck.results.result_store import Results
 
@@ -13,8 +14,12 @@ from surgecheck.results.result_store import Results
 def particular(finding: Finding, design: Design, results: Results) -> list[Finding]:
     """The findings that stand for one of a broken rule."""
     rule = finding.definition
-    if rule.value == "design.implausible_inputs" and not rule.logic.subject:
-        return list(_by_input(finding, design)) or [finding]
+    counted = {
+        "design.implausible_inputs": design.implausible,
+        "design.outlandish_inputs": results.outlandish,
+    }
+    if rule.value in counted and not rule.logic.subject:
+        return list(_by_input(finding, design, counted[rule.value])) or [finding]
     for id in rule.results:
         result = results.find(id, finding.where, finding.case)
         if result and result.spec.sequel:
@@ -26,11 +31,11 @@ def particular(finding: Finding, design: Design, results: Results) -> list[Findi
     return [finding]
 
 
-def _by_input(finding: Finding, design: Design) -> Iterator[Finding]:
+def _by_input(finding: Finding, design: Design, faults: Sequence[Implausible]) -> Iterator[Finding]:
     """One for each input, so that a waiver can accept one and leave the rest."""
     lists = ("intakes", "segments", "gates", "pumps", "devices", "cases")
     names = {f"{key}.{row['name']}": row["name"] for key in lists for row in design.si.get(key, ())}
-    for fault in design.implausible:
+    for fault in faults:
         holder = fault.path
         while holder and holder not in names:  # A name may hold a dot.
             holder = holder.rpartition(".")[0]

@@ -16,7 +16,7 @@ from surgecheck.calculations.ledger import (
     Result,
     Unavailable,
 )
-from surgecheck.faults import did_you_mean
+from surgecheck.faults import Implausible, did_you_mean
 
 if TYPE_CHECKING:
     from surgecheck.design.design_model import Design
@@ -27,13 +27,19 @@ class Results:
     """Iterates over every `Result`, in the order in which they were computed."""
 
     def __init__(self, ledger: Ledger | None = None) -> None:
-        # An empty ledger never looks at its design.
+        # An empty ledger needs no design.
         self._ledger = ledger = ledger or Ledger(cast("Design", None), {})
         self.curves: tuple[Curve, ...] = tuple(ledger.curves)
         self.comparisons: tuple[Comparison, ...] = tuple(ledger.comparisons)
         self.notices: tuple[str, ...] = tuple(ledger.notices)
         self.provisos: tuple[Proviso, ...] = tuple(
             Proviso(ledger.provisos[text], text) for text in self.notices if text in ledger.provisos
+        )
+        far = [f for f in ledger.design.implausible if f.outlandish] if ledger.design else []
+        paths = {fault.path for fault in far}
+        self.outlandish: tuple[Implausible, ...] = (
+            *far,
+            *(fault for fault in ledger.doubts if fault.path not in paths),
         )
         self.failures: tuple[str, ...] = tuple(ledger.failures)
 

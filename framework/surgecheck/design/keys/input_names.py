@@ -36,7 +36,13 @@ _SECTIONS = ("site", "water", "reservoir", "intake", "gate", "unit", "simulation
 ROOTS = (*_SECTIONS, "design", "segment", "device", "case")
 _CASE_KEYS = ("name", "condition", "event", "level")
 _PROTECTED = {"type": "boolean", "description": "Whether a device protects the line."}
-_IMPLAUSIBLE = {"type": "integer", "description": "How many inputs lie outside their usual range."}
+_DOUBTED = {
+    f"{kind}_inputs": {"type": "integer", "description": f"How many inputs {meaning}."}
+    for kind, meaning in (
+        ("implausible", "lie outside their usual range"),
+        ("outlandish", "no plant has, alone or beside the others"),
+    )
+}
 
 
 def input_specs(schema: Schema) -> dict[str, InputSpec]:
@@ -46,7 +52,7 @@ def input_specs(schema: Schema) -> dict[str, InputSpec]:
     whole = {"name": keys["name"], "protected": _PROTECTED, **added_keys(schema, base_schema())}
     roots = {
         **{section: keys[section] for section in _SECTIONS},
-        "design": {"properties": whole | {"implausible_inputs": _IMPLAUSIBLE}},
+        "design": {"properties": whole | _DOUBTED},
         "gate": with_keys(keys["gate"], {"name": keys["gates"]["items"]["properties"]["name"]}),
         "tailwater": keys["tailwater"],
         "segment": segment_schema(schema),

@@ -20,6 +20,7 @@ from surgecheck_plugins.turbine.tables.headings import (
 from surgecheck_plugins.turbine.tables.long_layout import long_points
 from surgecheck_plugins.turbine.tables.matrix_layout import matrix_points
 from surgecheck_plugins.turbine.tables.points import Point
+from surgecheck_plugins.turbine.tables.stray_cells import stray_cells
 
 # No runner of 1 m passes this under 1 m of head, in m³/s: a free jet of that bore gives 3.5.
 _MOST_FLOW = 10.0
@@ -29,10 +30,11 @@ _LEAK = 0.05
 
 @dataclass(frozen=True)
 class MakersTable:
-    """The curves by rising opening, and what was doubtful in their file."""
+    """The curves by rising opening, what was doubtful in their file, and the cells that stray."""
 
     curves: tuple[TurbineCurve, ...]
     warnings: tuple[Fault, ...]
+    strays: tuple[Fault, ...]
 
 
 def read_table(design: Design, unit: Unit) -> MakersTable:
@@ -66,7 +68,8 @@ def _read(path: str, content: bytes, sheet: str | None, weight: float) -> Makers
         _curve(own, share * weight, _LEAK * most.values[FLOW])
         for _, own in sorted(by_opening.items())
     )
-    return MakersTable(curves, tuple(fault for each in sheets for fault in each.warnings))
+    warnings = tuple(fault for each in sheets for fault in each.warnings)
+    return MakersTable(curves, warnings, tuple(stray_cells(by_opening)))
 
 
 def _curve(points: Sequence[Point], weight: float, leak: float) -> TurbineCurve:
