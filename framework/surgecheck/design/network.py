@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import functools
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -64,6 +65,14 @@ class Network:
     def line_of(self, position: int) -> int:
         """The line that holds the segment at a position."""
         return self._line_of[position]
+
+    def before(self, position: int) -> int | None:
+        """Ahead of the gates, the segment before one on the shortest way from an intake."""
+        line = self.lines[self.line_of(position)]
+        if position != line.segments[0]:
+            return line.segments[bisect.bisect_left(line.segments, position) - 1]
+        way = self.joints[line.upper].way
+        return None if way is None or line.behind else self.lines[way].segments[-1]
 
     def ending_at(self, joint: int) -> list[int]:
         return [line for line in self._meeting[joint] if self.lines[line].lower == joint]

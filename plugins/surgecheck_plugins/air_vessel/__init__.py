@@ -13,7 +13,7 @@ from surgecheck_plugins.air_vessel.station import GasStation
 from surgecheck_plugins.chimney import reopenings, with_throttle
 
 __all__ = ["GasStation"]
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl

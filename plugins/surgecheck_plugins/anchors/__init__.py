@@ -8,6 +8,7 @@ from typing import Any
 from surgecheck import Calculation, hookimpl
 from surgecheck_plugins.anchors.calculations import thrusts
 
+SURGECHECK_NETWORKS = True
 _BRANCH_ANGLE = {
     "quantity": "angle",
     "minimum": -3.14159265359,

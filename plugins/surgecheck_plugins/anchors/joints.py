@@ -13,7 +13,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from surgecheck import Design, magnitude
+from surgecheck import Design, Gate, Pump, magnitude
 from surgecheck_plugins.anchors.formulas import turned
 
 # An anchor bears at least the unbalanced area of a bend of 2°, as a share of the pipe's own.
@@ -55,7 +55,15 @@ class Joints:
 
         self.design, segments = design, design.segments
         self.valves = {design.position(name) for name in valves}
-        self.gates = {design.position(gate.after): gate for gate in design.gates}
+        network = design.network
+        # The segments that end at each gate or pump, and in `together` those that end with each.
+        self.gates: dict[int, Gate | Pump] = {}
+        self.together: dict[int, list[int]] = {}
+        for gate in design.gates + design.pumps:
+            lines = network.ending_at(network.stands[gate.name][0])
+            ends = [network.lines[line].segments[-1] for line in lines]
+            self.gates |= dict.fromkeys(ends, gate)
+            self.together |= dict.fromkeys(ends, ends)
         start, end = column("diameter", "m"), column("end_diameter", "m")
         self.bore, self.length = np.where(np.isnan(end), start, end), column("length", "m")
         self.start_area, self.end_area = math.pi / 4 * start**2, math.pi / 4 * self.bore**2
@@ -67,7 +75,7 @@ class Joints:
         self.feeders: list[list[int]] = [[] for _ in segments]
         self.onward: list[list[int]] = [[] for _ in segments]
         self.behind_gate: dict[str, int] = {}
-        gates = {gate.name for gate in design.gates}
+        gates = {gate.name for gate in design.gates + design.pumps}
         for index, segment in enumerate(segments):
             for name in segment.after:
                 if segment.behind and name in gates:
@@ -77,17 +85,24 @@ class Joints:
                     self.onward[feeder].append(index)
 
     def anchors(self) -> list[Anchors]:
-        plain, others = [], []
+        plain, others, network = [], [], self.design.network
         joined = {index for index, feeders in enumerate(self.feeders) if len(feeders) > 1}
         joined.update(self.behind_gate.values())
         for index, onward in enumerate(self.onward):
-            shuts = index in self.gates or index in self.valves
+            closed = not (
+                onward or network.joints[network.lines[network.line_of(index)].lower].held
+            )
+            shuts = closed or index in self.gates or index in self.valves
             joins = not joined.isdisjoint(onward)
             if not (shuts or joins or len(onward) > 1):
                 plain.append(index)
-            elif not joins or self.feeders[onward[0]][0] == index:
+            elif self._ending_with(index)[0] == index:
                 others.append(self._junction(index))
         return [each for each in (self._plain(np.array(plain, int)), *others) if each is not None]
+
+    def _ending_with(self, end: int) -> list[int]:
+        outs = self.onward[end]
+        return self.feeders[outs[0]] if outs else self.together.get(end, [end])
 
     def _plain(self, ends: Any) -> Anchors | None:
         """Bends, reducers and tapers: the joints of one pipe with the next, or with none."""
@@ -144,7 +159,7 @@ class Joints:
     def _junction(self, end: int) -> Anchors:
         """A branch, a join, a gate or a valve, where each pipe's flow varies by itself."""
         outs, gate = self.onward[end], self.gates.get(end)
-        ins = self.feeders[outs[0]] if outs else [end]
+        ins = self._ending_with(end)
         area, flows, rest = np.zeros(3), [], []
 
         def term(load: Load, vector: Any, segments: list[int]) -> Term:
@@ -175,7 +190,8 @@ class Joints:
             "taken as straight in plan: add branch_angle" * bool(unangled),
             "join" * joins,
             "shut valve" * (end in self.valves),
-            "shut gate" * (gate is not None),
+            "shut pump" if isinstance(gate, Pump) else "shut gate" * (gate is not None),
+            "closed end" * (gate is None and not outs and end not in self.valves),
             "with its taper" * any(each.load == "taper" for each in rest),
         )
         terms = [term("joint", area, ins), *flows, *rest]

@@ -8,7 +8,7 @@ from pathlib import Path
 from surgecheck import Calculation, Design, FailureMode, Fault, Lever, Review, hookimpl
 from surgecheck_plugins.burial import calculations, trenches
 
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl

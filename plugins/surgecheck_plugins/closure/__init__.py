@@ -11,7 +11,7 @@ from surgecheck_plugins.closure.levers import levers
 from surgecheck_plugins.closure.stroke import no_orifice, stroke_of
 
 __all__ = ["moves_as_one", "no_orifice", "stroke_of"]
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from surgecheck import Context, Gate, Q, magnitude
 from surgecheck_plugins.closure.stroke import Stroke, no_orifice, stroke_of
-from surgecheck_plugins.steady import bores, flows, mean_bores, route_of
+from surgecheck_plugins.steady import bores, flows, mean_bores, route_of, unlike_a_tree
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
@@ -41,7 +41,7 @@ class Approach:
         return route_of(self.context.design, self.gate)
 
     def _velocities(self, bore: Quantity) -> Any:
-        flow = magnitude(flows(self.context.design, self.closing), "m^3/s")
+        flow = abs(magnitude(flows(self.context.design, self.closing), "m^3/s"))
         return flow / (math.pi / 4 * magnitude(bore, "m") ** 2)
 
     @property
@@ -71,11 +71,26 @@ class Approach:
     def unlike_one_gate(self) -> str:
         """Why the gates do not act as one orifice; else empty."""
         gates = self.context.design.gates
+        if reason := unlike_a_tree(self.context.design):
+            return reason
         if len(self.closing) < len(gates):
             return "The formula stops the whole flow, and here some gates stay open."
         if not all(self.stroke.is_like(stroke_of(gate)) for gate in gates):
             return "The formula takes all gates as closing alike, and their laws differ."
         return next(filter(None, map(no_orifice, gates)), "")
+
+    @property
+    def in_loop(self) -> str:
+        """Why its route is not the only way of its water; else empty."""
+        network = self.context.design.network
+        looped = any(map(network.in_loop, network.route(self.gate.name)))
+        return unlike_a_tree(self.context.design) if looped else ""
+
+    @property
+    def at_join(self) -> str:
+        network = self.context.design.network
+        joins = network.ending_at(network.stands[self.gate.name][0])[1:]
+        return "The formula is for one pipe, and several meet at this gate." if joins else ""
 
     @property
     def unlike_one_line(self) -> str:

@@ -11,7 +11,7 @@ from surgecheck_plugins.rock.tunnels import ground_levels, is_unlined
 
 __all__ = ["ground_levels", "is_unlined"]
 
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl

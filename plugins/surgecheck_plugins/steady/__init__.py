@@ -25,9 +25,11 @@ from surgecheck_plugins.steady.routes import (
     give_by_gate,
     hydraulic_bores,
     mean_bores,
+    route_note,
     route_of,
     static_levels,
     top_level,
+    unlike_a_tree,
 )
 
 if TYPE_CHECKING:
@@ -35,7 +37,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "bores", "darcy_factor", "flows", "give_by_gate", "hydraulic_bores", "mean_bores", "newton",
-    "rated_head", "resting_head", "route_of", "running_head", "static_levels",
+    "rated_flows", "rated_head", "resting_head", "route_note", "route_of", "running_head",
+    "static_levels", "unlike_a_tree",
 ]  # fmt: skip
 SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
@@ -55,6 +58,16 @@ def flows(design: Design, gates: Iterable[Gate] | None = None) -> Quantity:
     rest = {name: flow for name, flow in full_load(design).items() if name not in own}
     share: Quantity = flows(design) - flows_of(design, rest)
     return share
+
+
+def rated_flows(design: Design) -> Quantity:
+    """The size of the flow that each segment is built for, which on a tree is that of `flows`.
+
+    A pump's branch has the pump's, and a side branch that of the line that it leaves.
+    """
+    from surgecheck_plugins.steady.full_flow import full_flow
+
+    return full_flow(design).rubbing if design.beyond_tree else flows(design)
 
 
 def rated_head(design: Design, gate: Gate) -> Quantity:

@@ -10,6 +10,8 @@ from surgecheck import Context, Design, Gate, Pump, Q, magnitude
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
+_OTHER_WAYS = ("several intakes", "a loop", "a brook")
+
 
 def route_of(design: Design, gate: Gate | Pump) -> tuple[list[int], list[int]]:
     """The positions of the segments on the route ahead of a gate, and of those behind it."""
@@ -65,6 +67,20 @@ def top_level(design: Design, gate: Gate | Pump) -> Quantity:
     network = design.network
     level: Quantity = network.source(network.stands[gate.name][0]).level
     return level
+
+
+def unlike_a_tree(design: Design) -> str:
+    """Why a formula for one way from one intake does not hold; else empty."""
+    if not design.gates:
+        return "The formula is for the closure of a gate, and this design has none."
+    has = [what for what in design.beyond_tree if what in _OTHER_WAYS]
+    return (
+        f"The formula is for one way from one intake, and this plant has {has[0]}." if has else ""
+    )
+
+
+def route_note(design: Design) -> str:
+    return "Along the shortest of several ways." * design.network.looped
 
 
 def give_by_gate(

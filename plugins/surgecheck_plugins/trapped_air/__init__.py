@@ -9,7 +9,7 @@ from surgecheck import Calculation, DeviceType, hookimpl
 from surgecheck_plugins.trapped_air import device
 from surgecheck_plugins.trapped_air.calculations import comparison, high_points, local_peaks, surges
 
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl

@@ -9,22 +9,27 @@ from surgecheck import Design
 
 @dataclass(frozen=True)
 class Joints:
-    """Each segment's two joints. It has no `upper` one at the intake, or just behind a gate."""
+    """Each segment's two joints. It has no `upper` one at an intake, or just behind a gate."""
 
     upper: list[int | None]
     lower: list[int]
 
     @staticmethod
     def of(design: Design) -> Joints:
-        gates = {gate.name for gate in design.gates}
-        upper: list[int | None] = []
-        lower = list(range(len(design.segments)))
-        for segment in design.segments:
-            fed = (name for name in segment.after if not (segment.behind and name in gates))
-            feeders = [design.position(name) for name in fed]
-            upper.append(feeders[0] if feeders else None)
-            for feeder in feeders:
-                lower[feeder] = feeders[0]
+        network, count = design.network, len(design.segments)
+        upper: list[int | None] = [None] * count
+        lower = list(range(count))
+        known = {
+            at: network.lines[ending[0]].segments[-1]
+            for at, joint in enumerate(network.joints)
+            if not joint.held and (ending := network.ending_at(at))
+        }
+        for line in network.lines:
+            for before, index in zip(
+                (known.get(line.upper), *line.segments), line.segments, strict=False
+            ):
+                upper[index] = before
+            lower[index] = known.get(line.lower, index)
         return Joints(upper, lower)
 
     def ending_with(self, end: int) -> list[int]:

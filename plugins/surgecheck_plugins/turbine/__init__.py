@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 __all__ = ["typical_curve"]
 
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl

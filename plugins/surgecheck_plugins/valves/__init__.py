@@ -11,7 +11,7 @@ from surgecheck_plugins.valves.calculations import air_inflow, draining, sizes
 from surgecheck_plugins.valves.emergency_cases import emergency_cases
 from surgecheck_plugins.valves.levers import levers
 
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 _TYPES = (
     ("air_valve", "Lets air in under vacuum, and out again", device.air_valve, faults.air_valve),

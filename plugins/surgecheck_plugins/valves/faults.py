@@ -24,9 +24,7 @@ def air_valve(design: Design, device: Device) -> Iterator[Fault]:
         if device.keys[key] > bore * (1 + 1e-6):
             cause = f"has an {key} ({device.keys[key]:.6g~P}) wider than its pipe ({bore:.6g~P})"
             yield _fault(design, device, key, cause, "Check the unit, or fit several valves.")
-    crown, still = places.crown(design, device), design.reservoir.min_level
-    if places.segment_of(design, device).behind:
-        still = places.lowest_tailwater(design, design.gates_of(device.after)[0])
+    crown, still = places.crown(design, device), places.lowest_still_level(design, device)
     if crown > still:
         cause = (
             f"stands on a crown ({crown:.6g~P}) above the lowest still water ({still:.6g~P}), "
@@ -84,6 +82,9 @@ def bypass(design: Design, device: Device) -> Iterator[Fault]:
     passing = [each.name for each in design.gates_of(device.after)]
     if places.segment_of(design, device).behind:
         cause = "stands behind the gates, where it relieves nothing"
+        yield _fault(design, device, "after", cause, "Place it after a segment ahead of its gate.")
+    elif not passing:
+        cause = "follows a gate, and the water of none passes there"
         yield _fault(design, device, "after", cause, "Place it after a segment ahead of its gate.")
     elif named is None and gate is None:
         cause = "stands where the water of several gates passes"

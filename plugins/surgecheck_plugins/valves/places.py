@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from surgecheck import Design, Device, Gate, Segment
+from surgecheck import Design, Device, Gate, Pump, Q, Segment, magnitude
+from surgecheck_plugins.steady import rated_flows
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
@@ -41,13 +42,20 @@ def guards_at(design: Design, device: Device) -> list[Device]:
 
 
 def full_flow(design: Design, segment: str) -> Quantity:
-    first, *rest = (gate.flow for gate in design.gates_of(segment))
-    return sum(rest, first)
+    flow: Quantity = Q(magnitude(rated_flows(design), "m^3/s")[design.position(segment)], "m^3/s")
+    return flow
 
 
-def lowest_tailwater(design: Design, gate: Gate) -> Quantity:
-    shared = gate.submerged and f"{gate.path}.tailwater" not in design.places
+def lowest_tailwater(design: Design, gate: Gate | Pump) -> Quantity:
+    submerged = isinstance(gate, Pump) or gate.submerged
+    shared = submerged and f"{gate.path}.tailwater" not in design.places
     return design.tailwater.min_level if shared and design.tailwater else gate.tailwater
+
+
+def lowest_still_level(design: Design, device: Device) -> Quantity:
+    """Of the waters to which a device's place is open, the one that stays highest."""
+    network = design.network
+    return max(joint.min_level for joint in network.held_for(network.stands[device.name][0]))
 
 
 def bypassed(design: Design, device: Device) -> Gate | None:

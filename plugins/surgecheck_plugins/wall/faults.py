@@ -22,9 +22,10 @@ def _longer_than_line(design: Design) -> Iterator[Fault]:
     import numpy as np
 
     lengths, lines = magnitude(design.column("length"), "m"), np.zeros(len(design.segments))
-    for gate in design.gates:
-        route = [design.position(segment.name) for segment in design.route(gate.name)]
+    for gate in design.gates + design.pumps:
+        route = design.network.positions(design.network.route(gate.name))
         lines[route] = np.maximum(lines[route], lengths[route].sum())
+    lines[lines == 0] = lengths.sum()  # What lies on no route.
     for key, what in (("span", "a span"), ("stiffeners.spacing", "a spacing")):
         apart = magnitude(design.column(key), "m")
         for index in np.flatnonzero(apart > lines * (1 + _ROUNDING))[:_MOST_FAULTS]:

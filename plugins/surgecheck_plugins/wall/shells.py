@@ -70,12 +70,16 @@ class Shells:
         import numpy as np
 
         absent = {key: ~self.has(key) for key in ("thickness", *keys)}
-        rock = self.of_family("rock")
-        lacking = np.logical_or.reduce([rock, *absent.values()])
+        rock, flat = self.of_family("rock"), self.has("area")
+        lacking = np.logical_or.reduce([rock, flat, *absent.values()])
         for index in np.flatnonzero(lacking & among):
             name = self.design.segments[index].name
             needed = " and ".join(key for key, flags in absent.items() if flags[index])
             reason = "is a tunnel in rock, with no wall" if rock[index] else f"needs its {needed}"
+            if flat[index] and not rock[index]:
+                reason = (
+                    "is not round, so its wall bends. For a tunnel, give `lining` and no thickness"
+                )
             for id in ids:
                 context.withhold(id, f"{name!r} {reason}", name)
         return ~lacking & among

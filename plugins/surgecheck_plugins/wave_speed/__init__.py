@@ -12,7 +12,7 @@ from surgecheck import (
 from surgecheck_plugins.wave_speed.calculations import wave_speeds
 
 __all__: list[str] = []
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl

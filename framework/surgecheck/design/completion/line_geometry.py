@@ -45,6 +45,7 @@ def complete_line(draft: Draft, waterway: Waterway, materials: Materials) -> Non
             complete_material(draft, path, row, materials)
         if link.name:
             _complete_friction(draft, path, row)
+        _complete_tunnel(draft, path, row)
         end = (distance + row.get("length", 0.0), row.get("end_elevation"))
         ends[link.name] = reached[link] = end
     for path, device in draft.items("devices"):
@@ -155,6 +156,15 @@ def _complete_wall(draft: Draft, path: str, segment: dict[str, Any]) -> None:
     elif (allowance := segment.get("corrosion_allowance", 0)) >= wall - SAME_LENGTH / 1000:
         cause = f"corrosion of {allowance * 1000:g} mm leaves nothing of {wall * 1000:g} mm of wall"
         draft.refuse(f"{path}.corrosion_allowance", cause, "Give the thickness with the allowance.")
+
+
+def _complete_tunnel(draft: Draft, path: str, segment: dict[str, Any]) -> None:
+    """A lined or shaped tunnel that gives no wall has none: the rock bears the pressure."""
+    material = segment.get("material", {"name": "rock", "family": "concrete"})
+    walled = any(draft.given(f"{path}.{key}") for key in ("thickness", "pressure_rating"))
+    if not walled and material["family"] == "concrete" and segment.keys() & {"lining", "area"}:
+        segment["material"] = {**material, "family": "rock"}
+        draft.assumed[f"{path}.material.family"] = "a tunnel with no thickness has no wall"
 
 
 def _complete_friction(draft: Draft, path: str, segment: dict[str, Any]) -> None:

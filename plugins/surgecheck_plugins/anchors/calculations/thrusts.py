@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from surgecheck import Context, LineValve, Q, Unavailable, calculation, magnitude
 from surgecheck_plugins.anchors.declarations import COMPONENTS, PRESSURE, REVERSE_THRUST, THRUST
 from surgecheck_plugins.anchors.formulas import corner_forces
+from surgecheck_plugins.steady import rated_flows
 
 if TYPE_CHECKING:
     from surgecheck_plugins.anchors.joints import Anchors, Term
@@ -73,19 +74,20 @@ class _Envelopes:
         )
         self.distance = Q(distance + length, "m")
         self.tapers = any(term.load == "taper" for each in found for term in each.terms)
+        self.rated = magnitude(rated_flows(design), "m^3/s")
         self.routes = np.zeros((len(design.gates), len(design.segments)))
         for route, gate in zip(self.routes, design.gates, strict=True):
-            route[[design.position(segment.name) for segment in design.route(gate.name)]] = 1
+            route[design.network.positions(design.network.carrying(gate.name))] = 1
 
     def read(self, case: str) -> None:
         import numpy as np
 
         context, gates = self.context, self.context.design.gates
         high, low = (magnitude(context.segment_values(id, case), "m") for id in (_HIGH, _LOW))
-        flows = [magnitude(gate.flow, "m^3/s") for gate in gates]
+        excess = np.zeros(len(gates))
         for index, gate in enumerate(gates):
             if curve := context.curve(_FLOW, gate.name if gates[1:] else None, case):
-                flows[index] = max(flows[index], np.abs(curve.ys).max())
+                excess[index] = max(np.abs(curve.ys).max() - magnitude(gate.flow, "m^3/s"), 0)
 
         def pressure(head: Any) -> Any:
             return np.maximum(self.weight * head, self.vapour)
@@ -93,7 +95,7 @@ class _Envelopes:
         least, none = pressure(low - np.maximum(self.start, self.end)), np.zeros_like(low)
         self.ranges = {
             "joint": (pressure(low - self.end), pressure(high - self.end)),
-            "flow": (none, self.density * (flows @ self.routes) ** 2),
+            "flow": (none, self.density * (self.rated + excess @ self.routes) ** 2),
             "suction": (np.minimum(pressure(low - self.start), 0), none),
         }
         # What lies behind a shut valve may be drained, or under suction.

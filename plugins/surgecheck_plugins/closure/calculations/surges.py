@@ -52,7 +52,8 @@ def _at_each_gate(
 def joukowsky(path: Approach) -> _Given:
     a, v = path.context.value(_SPEED, path.gate.after), path.velocity
     g = path.context.design.site.gravity
-    return [(formulas.joukowsky_surge(a, v, g), {"inputs": {"a": a, "v": v, "g": g}})]
+    more = {"inputs": {"a": a, "v": v, "g": g}, "valid": not path.at_join, "note": path.at_join}
+    return [(formulas.joukowsky_surge(a, v, g), more)]
 
 
 @_at_each_gate([declarations.INERTIA_RATIO], [_HEAD])
@@ -63,7 +64,12 @@ def inertia_ratio(path: Approach) -> _Given:
     momentum, head, time = ahead + behind, path.value(_HEAD), Q(path.stroke.fastest, "s")
     inputs = {"LV": momentum, "g": gravity, "H": head, "T": time}
     ratio = formulas.inertia_ratio(momentum, head, time, gravity)
-    return [(ratio, {"inputs": inputs, "note": _uneven(path)})]
+    return [
+        (
+            ratio,
+            {"inputs": inputs, "valid": not path.in_loop, "note": path.in_loop or _uneven(path)},
+        )
+    ]
 
 
 @_at_each_gate([declarations.MICHAUD], ["closure.joukowsky", "closure.inertia_ratio", _SPEED])
@@ -78,6 +84,7 @@ def michaud(path: Approach) -> _Given:
             doubt = "The inertia ratio is over 1.5, where a closure from full flow gives more."
     elif path.relative_jumps.max() > 1 + UNIFORM_TOLERANCE:
         doubt = "The closure is rapid, and a section upstream has a higher a·v than the last."
+    doubt = path.in_loop or doubt
     rapid = "" if slow < ceiling else "The closure is rapid: this is Joukowsky's surge."
     more = {
         "formula": None if stroke.fastest else "h_J",
@@ -95,7 +102,7 @@ def michaud(path: Approach) -> _Given:
 def rigid_column(path: Approach) -> _Given:
     n, head = path.value("closure.inertia_ratio").magnitude, path.value(_HEAD)
     alpha, (opening, jet) = formulas.jet_ratio(n), formulas.power_peak(n)
-    doubt = _uneven(path) or path.unlike_one_line or _not_rigid(path, n)
+    doubt = path.in_loop or _uneven(path) or path.unlike_one_line or _not_rigid(path, n)
     trust = {"valid": not doubt, "note": doubt}
     return [
         (formulas.rigid_surge(n, head), {"inputs": {"n": n, "H": head, "alpha": alpha}, **trust}),

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 from surgecheck import Context, Gate, LineValve, Pump, Q, Unavailable, calculation, magnitude
 from surgecheck_plugins.steady import declarations, formulas
-from surgecheck_plugins.steady.routes import bores, give_by_gate, mean_bores, route_of, top_level
+from surgecheck_plugins.steady.routes import (
+    bores,
+    give_by_gate,
+    mean_bores,
+    route_note,
+    route_of,
+    top_level,
+)
 
 if TYPE_CHECKING:
     from surgecheck_plugins.steady.full_flow import FullFlow
@@ -118,7 +125,8 @@ def heads(context: Context) -> None:
     given: dict[str, dict[str, Any]] = {}
 
     def note(name: str, gate: Gate, value: Any, **inputs: Any) -> None:
-        given.setdefault(name, {})[gate.name] = value, {"inputs": inputs}
+        along = "" if name.endswith("head") else route_note(design)
+        given.setdefault(name, {})[gate.name] = value, {"inputs": inputs, "note": along}
 
     for gate in design.gates:
         level = top_level(design, gate)

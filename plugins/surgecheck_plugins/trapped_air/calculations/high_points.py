@@ -28,12 +28,12 @@ def summits(context: Context) -> Iterator[Summit]:
     rises = magnitude(design.column("end_elevation") - design.column("start_elevation"), "m")
     stretch = _level_stretches(joints, abs(rises) <= _LEVEL)
     ends: dict[int, list[int]] = {}
-    climbed, left, followed = set(), set(), set(joints.upper)
+    climbed, left, network = set(), set(), design.network
+    outfalls = {line.segments[-1] for line in network.lines if network.joints[line.lower].held}
     for index, (upper, rise) in enumerate(zip(joints.upper, rises.tolist(), strict=True)):
         ends.setdefault(stretch[index], []).append(index)
         # Air leaves up any slope, and into the tailwater. A shut gate holds it back.
-        outfall = design.segments[index].behind and joints.lower[index] not in followed
-        if rise < -_LEVEL or outfall:
+        if rise < -_LEVEL or index in outfalls:
             left.add(stretch[index])
         elif rise > _LEVEL:
             climbed.add(stretch[index])
@@ -54,9 +54,10 @@ def _level_stretches(joints: Joints, level: Any) -> list[int]:
         for upper, lower, flat in zip(joints.upper, joints.lower, level, strict=True)
         if flat and upper is not None
     ]
-    # Down, and up again, since segments behind the gates join.
-    for upper, lower in (*links, *links[::-1]):
-        stretch[upper] = stretch[lower] = min(stretch[upper], stretch[lower])
+    # Down and up again, as often as joins and loops need.
+    while any(stretch[upper] != stretch[lower] for upper, lower in links):
+        for upper, lower in (*links, *links[::-1]):
+            stretch[upper] = stretch[lower] = min(stretch[upper], stretch[lower])
     return [stretch[joint] for joint in joints.lower]
 
 

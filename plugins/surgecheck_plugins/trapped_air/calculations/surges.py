@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from surgecheck import Context, Device, calculation
 from surgecheck_plugins.air_vessel import GasStation
+from surgecheck_plugins.steady import unlike_a_tree
 from surgecheck_plugins.trapped_air import formulas
 from surgecheck_plugins.trapped_air.declarations import ISOTHERMAL_SURGE, OUT_OF_RANGE, SUDDEN_SURGE
 
@@ -47,6 +48,8 @@ def _unlike_joukowsky(station: GasStation) -> str:
     design = station.design
     if station.segment.behind:
         return "Behind the gates a closure first lowers the pressure."
+    if reason := unlike_a_tree(design):
+        return reason
     if any(gate.holds for gate in design.gates):
         return "The formula stops the whole flow, and here some gates stay open."
     upstream = station.column[:-1]

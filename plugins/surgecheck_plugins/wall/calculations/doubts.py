@@ -38,6 +38,22 @@ def walls_of_rock(context: Context) -> None:
         )
 
 
+@calculation(plants=True)
+def tunnels_without_material(context: Context) -> None:
+    design = context.design
+    if names := [
+        s.name
+        for s in design.segments
+        if f"segments.{s.name}.material" not in design.places
+        and f"segments.{s.name}.material.family" in design.assumed
+    ]:
+        context.notice(
+            f"No wall is judged in {_listed(names)}, taken as a tunnel in rock. For a steel liner "
+            "add its `material` and `thickness`; else write `material: concrete` or `rock`.",
+            proviso="assumption",
+        )
+
+
 def _listed(names: Sequence[str]) -> str:
     more = len(names) - NAMES_SHOWN
     return ", ".join(map(repr, names[:NAMES_SHOWN])) + f" and {more} more" * (more > 0)

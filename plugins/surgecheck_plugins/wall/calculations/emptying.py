@@ -30,7 +30,14 @@ def vent(context: Context) -> None:
     if not weak.any():
         context.give(id, Q(0.0, "m"), formula="", note="Every wall bears a full vacuum.")
         return
-    flow = Q(sum(magnitude(gate.flow, "m^3/s") for gate in design.gates), "m^3/s")
+    ends = design.gates or design.pumps
+    flow = Q(sum(magnitude(end.flow, "m^3/s") for end in ends), "m^3/s")
+    if others := ", ".join(repr(joint.name) for joint in design.network.intakes[1:]):
+        context.notice(
+            f"Only the vent of `intake` is judged. A gate at {others} needs a vent of the bore "
+            "wall.vent_diameter too.",
+            proviso="condition",
+        )
     air = formulas.air_density(atmosphere, design.water.temperature)
     suction, valves = formulas.vent_suction(Q(borne, "Pa"), atmosphere), _valve_areas(design)
     lacking = magnitude(formulas.vent_area(flow, suction, air), "m^2") - valves
@@ -64,7 +71,6 @@ def _valve_areas(design: Design) -> Any:
         at_end[valve.after] = at_end.get(valve.after, 0.0) + area
     areas = np.zeros(len(design.segments))
     for index, segment in enumerate(design.segments if at_end else ()):
-        if segment.after and not segment.behind:
-            areas[index] = areas[design.position(segment.after[0])]
-            areas[index] += at_end.get(segment.after[0], 0.0)
+        if not segment.behind and (before := design.network.before(index)) is not None:
+            areas[index] = areas[before] + at_end.get(design.segments[before].name, 0.0)
     return areas

@@ -9,7 +9,7 @@ from surgecheck import (
     calculation,
     magnitude,
 )
-from surgecheck_plugins.steady import give_by_gate, route_of
+from surgecheck_plugins.steady import give_by_gate, route_note, route_of
 from surgecheck_plugins.wave_speed import declarations, formulas
 
 
@@ -50,13 +50,16 @@ def series(context: Context) -> None:
     lengths, speeds = design.column("length"), context.segment_values("wave_speed.speed")
     if (unknown := np.flatnonzero(np.isnan(speeds.magnitude))).size:
         raise Unavailable(context.reason("wave_speed.speed", design.segments[unknown[0]].name))
-    times, equivalents = {}, {}
+    times, equivalents, note = {}, {}, route_note(design)
     for gate in design.gates:
         ahead, _ = route_of(design, gate)
         path = Q(magnitude(lengths, "m")[ahead], "m")
         length = Q(path.magnitude.sum(), "m")
         travel = formulas.travel_time(path, Q(magnitude(speeds, "m/s")[ahead], "m/s"))
-        times[gate.name] = 2 * travel, {"inputs": {"t_L": travel}}
-        equivalents[gate.name] = length / travel, {"inputs": {"L": length, "t_L": travel}}
+        times[gate.name] = 2 * travel, {"inputs": {"t_L": travel}, "note": note}
+        equivalents[gate.name] = (
+            length / travel,
+            {"inputs": {"L": length, "t_L": travel}, "note": note},
+        )
     give_by_gate(context, "wave_speed.reflection_time", times)
     give_by_gate(context, "wave_speed.equivalent", equivalents)
