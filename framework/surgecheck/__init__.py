@@ -42,6 +42,7 @@ if TYPE_CHECKING:
         PressureOutlet,
         Tap,
     )
+    from surgecheck.design.loading.plugin_cases import EventType
     from surgecheck.design.network import Joint, Line, Network
     from surgecheck.design.turbine_elements import Turbine, TurbineCurve, TurbineTable
     from surgecheck.faults import Fault, InputError, Place, did_you_mean
@@ -66,6 +67,7 @@ _HOMES = {
     "calculations.ledger": "Comparison Curve Film Result Unavailable Working",
     "design.device_elements": "DeviceType Element FreeSurface GasVolume Orifice Outlet Pipe "
     "PressureOutlet AirValve LineValve Bypass Tap",
+    "design.loading.plugin_cases": "EventType",
     "design.network": "Joint Line Network",
     "design.turbine_elements": "Turbine TurbineCurve TurbineTable",
     "design.design_model": "Default Design Device Gate History LoadCase Pump Segment Step Unit",
@@ -88,12 +90,12 @@ _HOMES = {
 __all__ = [
     "INTERFACE", "AirValve", "Answer", "Bypass", "Calculation", "Cell", "Command", "Comparison",
     "Context", "Curve", "CurveSpec", "Default", "Design", "Device", "DeviceType", "Element",
-    "FailureMode", "Fault", "Film", "Finding", "FreeSurface", "GasVolume", "Gate", "History",
-    "Host", "Importer", "InputError", "Joint", "Lever", "Line", "LineValve", "LoadCase", "Network",
-    "NotChecked", "Orifice", "Outlet", "Pipe", "Place", "PressureOutlet", "Pump", "Q", "Quantity",
-    "Report", "ReportFormat", "Result", "ResultSpec", "Review", "Segment", "Sheet", "Step", "Tap",
-    "Turbine", "TurbineCurve", "TurbineTable", "Unavailable", "Unit", "Working", "__version__",
-    "calculation", "check", "did_you_mean", "hookimpl", "load_design", "magnitude",
+    "EventType", "FailureMode", "Fault", "Film", "Finding", "FreeSurface", "GasVolume", "Gate",
+    "History", "Host", "Importer", "InputError", "Joint", "Lever", "Line", "LineValve", "LoadCase",
+    "Network", "NotChecked", "Orifice", "Outlet", "Pipe", "Place", "PressureOutlet", "Pump", "Q",
+    "Quantity", "Report", "ReportFormat", "Result", "ResultSpec", "Review", "Segment", "Sheet",
+    "Step", "Tap", "Turbine", "TurbineCurve", "TurbineTable", "Unavailable", "Unit", "Working",
+    "__version__", "calculation", "check", "did_you_mean", "hookimpl", "load_design", "magnitude",
     "parse_quantity", "printable", "read_cells", "read_record", "read_text", "write_file",
     "write_report",
 ]  # fmt: skip

@@ -112,6 +112,7 @@ class Segment:
     `after` names the segments, gates or pumps at its start, and is empty at an intake. It lies
     `behind` the gates or ahead. With an `end_diameter` it tapers, and `diameter` is its start's.
     Exactly one of `roughness`, `friction_factor`, `manning` and `hazen_williams` is set.
+    `smooth` and `rough` each hold one of those four keys, for the ends of its range.
     One that is not round has an `area` and a `perimeter`, and `diameter` is that of a circle of
     its area. A `dead_end` is closed at its end.
     `bend` is the turn in plan at its end, to the left. `extra` holds the keys that plugins add.
@@ -142,6 +143,8 @@ class Segment:
     friction_factor: float | None = None
     manning: float | None = None
     hazen_williams: float | None = None
+    smooth: Mapping[str, Any] | None = None
+    rough: Mapping[str, Any] | None = None
     loss_coefficient: float
     wave_speed: Quantity | None = None
     restraint: str
@@ -321,12 +324,13 @@ class LoadCase:
     a unit stays on the grid while a record closes its gate.
 
     The host marks the plugins' cases as `standard`. They cover the states in which the rest of the
-    plant can be: smooth and rough, and with the draw-offs open and shut. An event that a plugin
-    adds has its keys in `extra`, and the host fills in its `steps`.
+    plant can be: smooth and rough, and with the draw-offs open and shut. One that is the `twin_of`
+    another, at other levels, is regraded with it. An event that a plugin adds has its keys in
+    `extra`, and the host fills in its `steps`.
     """
 
     name: str
-    event: Event
+    event: Event | str
     level: Quantity
     condition: Condition = "normal"
     opening: float | Literal["worst"] = 1.0
@@ -346,7 +350,31 @@ class LoadCase:
     on_load: bool = False
     low_intakes: bool = False
     standard: bool = False
+    twin_of: str = ""
     extra: Mapping[str, Any] = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Operation:
+    """How the plant is run: the least times from a trip to a start, and between two starts."""
+
+    restart_delay: Quantity | None = None
+    start_interval: Quantity | None = None
+    isolated: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Regrading:
+    """A standard case that the design gives another `condition`, or with None skips.
+
+    `cases` has it and its twins, each with the condition that it had.
+    """
+
+    case: str
+    reason: str
+    condition: Condition | None = None
+    by: str | None = None
+    cases: Mapping[str, str] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -427,6 +455,8 @@ class Design:
     devices: tuple[Device, ...]
     cases: tuple[LoadCase, ...]
     standard_cases: bool
+    regradings: tuple[Regrading, ...] = ()
+    operation: Operation = Operation()
     simulation: Simulation
     rulesets: tuple[str, ...]
     waivers: tuple[Waiver, ...]

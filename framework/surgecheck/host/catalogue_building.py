@@ -21,7 +21,8 @@ from surgecheck.host.plugin_offers import Offers, Register
 
 
 def design_schema(plugins: Plugins, offers: Offers) -> Schema:
-    return compose(_device_types(plugins, offers), offers.keys)
+    events = {name: event.keys for name, event in offers.events.items()}
+    return compose(_device_types(plugins, offers), offers.keys, events)
 
 
 def catalogue(plugins: Plugins, offers: Offers) -> Catalogue:
@@ -40,6 +41,7 @@ def catalogue(plugins: Plugins, offers: Offers) -> Catalogue:
         defaults=by_plugin("surgecheck_defaults"),
         faults=on_design("surgecheck_design_faults"),
         load_cases=on_design("surgecheck_load_cases"),
+        events={name: (offers.events.owners[name], each) for name, each in offers.events.items()},
     )
 
 

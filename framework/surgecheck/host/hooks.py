@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from surgecheck.calculations.context import Calculation
     from surgecheck.design.design_model import Default, Design, Gate, LoadCase, Segment
     from surgecheck.design.device_elements import DeviceType
+    from surgecheck.design.loading.plugin_cases import EventType
     from surgecheck.design.turbine_elements import Turbine, TurbineTable
     from surgecheck.faults import Fault
     from surgecheck.host.extensions import Command, Importer, Lever
@@ -33,6 +34,11 @@ def surgecheck_calculations() -> Iterable[Calculation]:
 @hookspec
 def surgecheck_device_types() -> Iterable[DeviceType]:
     """Types of device, each with its schema and its elements."""
+
+
+@hookspec
+def surgecheck_events() -> Iterable[EventType]:
+    """Events that a load case may name, each with its keys and the steps that it becomes."""
 
 
 @hookspec

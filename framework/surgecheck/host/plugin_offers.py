@@ -10,9 +10,11 @@ from typing import Any, Generic, TypeVar, get_args
 
 from surgecheck.calculations.context import Calculation
 from surgecheck.calculations.declarations import AXIS_UNITS, CurveSpec, ResultSpec, Scope
+from surgecheck.design.design_model import EVENTS
 from surgecheck.design.device_elements import DeviceType
 from surgecheck.design.keys.design_schema import OWNERS, base_schema, own_keys, own_schema
 from surgecheck.design.keys.input_names import ROOTS
+from surgecheck.design.loading.plugin_cases import EventType
 from surgecheck.documents.schema_publishing import check_schema
 from surgecheck.documents.schema_reader import Schema, load_schema
 from surgecheck.faults import PLUGIN_FAILURES, Fault, InputError, all_of, failure
@@ -48,6 +50,7 @@ class Register(dict[str, T], Generic[T]):
 class _Offer:
     calculations: list[Calculation]
     device_types: list[DeviceType]
+    events: list[EventType]
     design_keys: Mapping[str, Mapping[str, Schema]]
     materials: list[Path]
     rulesets: list[Path]
@@ -67,6 +70,9 @@ class Offers:
     def __post_init__(self) -> None:
         self.results = Register[ResultSpec | CurveSpec]("result")
         self.device_types = Register[DeviceType]("device type")
+        self.events = Register[EventType]("event", EVENTS)
+        own = base_schema()["properties"]["cases"]["items"]["properties"]
+        self._case_keys = Register[Schema]("case key", own)
         self.keys = {owner: Register[Schema](f"{owner} key", own_keys(owner)) for owner in OWNERS}
         self.keys["design"].owners |= dict.fromkeys(ROOTS, HOST)
         self.rulesets = Register[Path]("ruleset")
@@ -82,6 +88,11 @@ class Offers:
                 self.results.add(plugin, spec.id, spec)
         for device_type in offer.device_types:
             self.device_types.add(plugin, device_type.name, device_type)
+        for event in offer.events:
+            self.events.add(plugin, event.name, event)
+            for key, schema in event.keys.items():
+                if self._case_keys.get(key) != schema:  # Events may share a key that they agree on.
+                    self._case_keys.add(plugin, key, schema)
         for owner, register in self.keys.items():
             for key, schema in offer.design_keys.get(owner, {}).items():
                 register.add(plugin, key, schema)
@@ -125,6 +136,7 @@ def _asked(asks: Mapping[str, Callable[[], Any]]) -> _Offer:
     offer = _Offer(
         calculations=listed("calculations", Calculation),
         device_types=listed("device_types", DeviceType),
+        events=listed("events", EventType),
         design_keys=load_schema(keys) if isinstance(keys, Path) else keys,
         materials=listed("materials", Path),
         rulesets=listed("rulesets", Path),
@@ -137,6 +149,8 @@ def _asked(asks: Mapping[str, Callable[[], Any]]) -> _Offer:
             _check_result(spec)
     for device_type in offer.device_types:
         _check_device_type(device_type)
+    for event in offer.events:
+        check_schema({"properties": event.keys}, event.name)
     for owner, keys in offer.design_keys.items():
         if owner not in OWNERS:
             raise ValueError(f"new keys go under one of {', '.join(OWNERS)}, not {owner!r}")

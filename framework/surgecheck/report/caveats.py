@@ -73,6 +73,13 @@ def _waivers(review: Review, system: UnitSystem) -> Iterator[str]:
         if beyond := len(findings) - len(covered):
             effect = f"{sentence(effect)} It is exceeded by {counted(beyond, 'finding')}"
         yield f"{rule}. {waiver_text(waiver)} {sentence(effect)}"
+    for regrading in review.design.regradings if review.design else ():
+        was = listed(dict.fromkeys(regrading.cases.values()))
+        what = f"Regraded from {was} to {regrading.condition}" if regrading.condition else "Skipped"
+        by = f" by {regrading.by}" if regrading.by else ""
+        twins = [name for name in regrading.cases if name != regrading.case]
+        also = f" So {'are' if twins[1:] else 'is'} {listed(twins)}." if twins else ""
+        yield f"The standard case {regrading.case}. {what}{by}: {sentence(regrading.reason)}{also}"
 
 
 def _unconfirmed(review: Review) -> Iterator[str]:

@@ -40,9 +40,14 @@ def own_schema(device_type: DeviceType) -> Schema:
 
 
 def compose(
-    device_types: Mapping[str, DeviceType], added: Mapping[str, Mapping[str, Schema]]
+    device_types: Mapping[str, DeviceType],
+    added: Mapping[str, Mapping[str, Schema]],
+    events: Mapping[str, Mapping[str, Schema]],
 ) -> Schema:
-    """The schema of a design whose segments are a list. `added` goes by `OWNERS`."""
+    """The schema of a design whose segments are a list.
+
+    `added` goes by `OWNERS`, and `events` holds the keys of each event that a plugin adds.
+    """
     base = base_schema()
     segments, devices = base["properties"]["segments"], base["properties"]["devices"]
     common, by_type = devices["items"], {}
@@ -74,9 +79,17 @@ def compose(
             "gates": {**gates, "items": listed},
             "pumps": {**pumps, "items": with_keys(pumps["items"], added["pump"])},
             "devices": {**devices, "items": {"type": "object", "by_type": by_type}},
+            "cases": _with_events(base["properties"]["cases"], events),
             **added["design"],
         },
     )
+
+
+def _with_events(cases: Schema, events: Mapping[str, Mapping[str, Schema]]) -> Schema:
+    event = cases["items"]["properties"]["event"]
+    keys = {key: part for keys in events.values() for key, part in keys.items()}
+    keys["event"] = {**event, "enum": [*event["enum"], *events]}
+    return {**cases, "items": with_keys(cases["items"], keys)}
 
 
 def _with_suppliers(unit: Schema) -> Schema:

@@ -256,22 +256,33 @@ properties:
           maximum: 3.14159265359
           description: The turn in plan at the downstream end, positive to the left as the water flows.
         roughness: {<<: *roughness, description: "The sand roughness; by default, the material's."}
-        friction_factor:
+        friction_factor: &friction_factor
           quantity: number
           minimum: 0
           plausible: [0, 0.2]
           description: Darcy's friction factor.
-        manning:
+        manning: &manning
           quantity: number
           exclusiveMinimum: 0
           maximum: 1
           plausible: [0.007, 0.06]
           description: Manning's n, which is 1 over Strickler's coefficient.
-        hazen_williams:
+        hazen_williams: &hazen_williams
           quantity: number
           exclusiveMinimum: 0
           plausible: [40, 170]
           description: Hazen and Williams's C.
+        smooth:
+          <<: &friction
+            type: object
+            exactly_one: [[roughness, friction_factor, manning, hazen_williams]]
+            properties:
+              roughness: {<<: *roughness, description: The sand roughness.}
+              friction_factor: *friction_factor
+              manning: *manning
+              hazen_williams: *hazen_williams
+          description: The least friction that it may have, by one of the four keys.
+        rough: {<<: *friction, description: "The most friction that it may have, likewise."}
         loss_coefficient:
           quantity: number
           minimum: 0
@@ -461,7 +472,7 @@ properties:
           default: normal
           description: Decides which limits hold.
         event:
-          enum: [close, open, sudden-close, history, open-then-close, close-then-open, runaway, hold]
+          enum: [close, open, sudden-close, history, open-then-close, close-then-open, runaway, hold, sequence]
           description: What the gates do. In a hold they stay; in a runaway the units lose their load too.
         gates: {description: "The gates that move; by default, all.", anyOf: *names}
         others:
@@ -474,11 +485,14 @@ properties:
           anyOf:
             - {enum: [worst]}
             - *opening
-            - type: array
+            - &openings
+              type: array
               minItems: 2
               items:
                 type: array
-                prefixItems: [&instant {quantity: time, minimum: 0, title: time}, *opening]
+                prefixItems:
+                  - &instant {quantity: time, minimum: 0, title: time}
+                  - &overload {<<: *opening, maximum: 1.1}
             - &record
               type: object
               required: [file]
@@ -489,15 +503,48 @@ properties:
                 unit: {type: string, description: "The values' unit, where the table has none."}
         flow:
           description: For a history, rows of time and flow, or a record.
-          anyOf:
+          anyOf: &flows
             - type: array
               minItems: 2
               items: {type: array, prefixItems: [*instant, {quantity: flow, title: flow}]}
             - *record
+        on_load:
+          type: boolean
+          description: Whether a unit stays on the grid while a record closes its gate; by default it loses that load.
+        start:
+          description: Each gate's stroke at the start, by name, or one for all that do not hold. Up to 110 %.
+          anyOf: [{type: object, additionalProperties: *overload}, *overload]
+        steps:
+          type: array
+          minItems: 1
+          maxItems: 1000
+          description: For a sequence, what happens, in order of time.
+          items:
+            type: object
+            required: [do]
+            properties:
+              at:
+                description: A time, `worst`, or two times between which the worst is sought; by default, with the step before.
+                anyOf:
+                  - {enum: [worst]}
+                  - &time {quantity: time, minimum: 0, maximum: 1.0e+7, plausible: [0, 86400]}
+                  - {type: array, prefixItems: [{<<: *time, title: earliest}, {<<: *time, title: latest}]}
+              delay: {<<: *time, description: "The time since the step before; with `at: worst`, the least."}
+              do:
+                enum: [trip, close, open, runaway, follow, shut, fail]
+                description: In a trip the unit loses its load; in `close` and `open` it is on the grid.
+              gates: {description: "The gates that it moves; by default, all that do not hold.", anyOf: *names}
+              pumps: {description: The pumps that it stops or starts., anyOf: *names}
+              devices: {description: The guard valves that shut or the bypasses that fail., anyOf: *names}
+              to: {<<: *overload, description: "The stroke at its end; by default 0, or 100 % for `open`."}
+              over: {<<: *stroke, description: "The time that it takes, at an even rate; by default, the gate's law or rate."}
+              opening: {description: "For `follow`, rows of time and opening, or a record.", anyOf: [*openings, *record]}
+              flow: {description: "For `follow`, rows of time and flow, or a record.", anyOf: *flows}
+        friction: {enum: [smooth, rough], description: "Which friction the segments have; by default, their own."}
         level:
-          <<: *level
-          description: The reservoir's level; by default the lowest for `open`, else the highest.
-        tailwater: {<<: *level, description: "The tailwater's level; by default, `tailwater.level`."}
+          description: The reservoir's level, `highest` or `lowest`; by default the lowest where gates only open.
+          anyOf: &named_level [{enum: [highest, lowest]}, *level]
+        tailwater: {description: "The tailwater's level, likewise; by default, `tailwater.level`.", anyOf: *named_level}
         low_intakes:
           type: boolean
           description: Whether further intakes are at their lowest, as they are anyway when the reservoir is.
@@ -506,9 +553,26 @@ properties:
           exclusiveMinimum: 0
           description: By default the run lasts until its extremes have passed.
   standard_cases:
-    type: boolean
     default: true
-    description: Whether the standard load cases run beside your own.
+    description: Whether the standard load cases run beside your own; or by name, those to regrade or skip.
+    anyOf:
+      - {type: boolean}
+      - type: object
+        additionalProperties:
+          type: object
+          required: [reason]
+          properties:
+            condition: {enum: [normal, intermittent, emergency, exceptional], description: The condition that it has instead.}
+            skip: {type: boolean, description: Whether it is left out.}
+            reason: {type: string, minLength: 1, description: Why.}
+            by: {type: string, description: Who accepts it.}
+  operation:
+    type: object
+    description: How the plant is run. The standard cases keep to it, and the verdict rests on it.
+    properties:
+      restart_delay: {<<: *time, description: The least time from a trip to the next start.}
+      start_interval: {<<: *time, description: The least time between the starts of two units.}
+      isolated: {type: boolean, description: Whether the plant may feed a load of its own.}
   simulation:
     type: object
     default: {}

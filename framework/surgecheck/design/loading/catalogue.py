@@ -11,6 +11,7 @@ from surgecheck.design.completion.materials import Materials
 from surgecheck.design.design_model import Default, Design, LoadCase
 from surgecheck.design.device_elements import DeviceType
 from surgecheck.design.keys.input_names import InputSpec, input_specs
+from surgecheck.design.loading.plugin_cases import EventType
 from surgecheck.design.loading.source_files import parts_with_files
 from surgecheck.documents.schema_reader import Schema
 from surgecheck.faults import Fault
@@ -18,7 +19,10 @@ from surgecheck.faults import Fault
 
 @dataclass(frozen=True, kw_only=True)
 class Catalogue:
-    """The three kinds of function go by plugin. `owners` gives the plugin of each device type."""
+    """The three kinds of function go by plugin. `owners` gives the plugin of each device type.
+
+    `events` holds those that plugins add, each with its plugin.
+    """
 
     schema: Schema
     device_types: Mapping[str, DeviceType]
@@ -27,6 +31,11 @@ class Catalogue:
     defaults: Mapping[str, Callable[[Mapping[str, Any]], Iterable[Default]]]
     faults: Mapping[str, Callable[[Design], Iterable[Fault]]]
     load_cases: Mapping[str, Callable[[Design], Iterable[LoadCase]]]
+    events: Mapping[str, tuple[str, EventType]]
+
+    @functools.cached_property
+    def event_keys(self) -> dict[str, Mapping[str, Schema]]:
+        return {name: event.keys for name, (_, event) in self.events.items()}
 
     @functools.cached_property
     def inputs(self) -> dict[str, InputSpec]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +52,7 @@ def assemble(
     name = data.get("name") or Path(draft.file).stem
     guarded = {d["after"] for d in data["devices"] if catalogue.device_types[d["type"]].protects}
     whole = {"name": name, "protected": bool(guarded), **{key: data[key] for key in extra}}
-    rulesets = data.get("rulesets", ())
+    rulesets, standard = data.get("rulesets", ()), data["standard_cases"]
     short = {"unit": data["unit"]} if "unit" in data else {}
     rows = [{**g.row, "name": g.name, "after": g.after[0], **short} for g in waterway.gates]
     for link in (link for link in waterway.gates + waterway.pumps if link.named[1:]):
@@ -81,8 +82,15 @@ def assemble(
         unit=unit,
         tailwater=design_model.Tailwater(**section("tailwater")) if "tailwater" in data else None,
         devices=tuple(_device(device, schema) for device in data["devices"]),
-        cases=tuple(cases),
-        standard_cases=data["standard_cases"],
+        cases=tuple(
+            _with_extra(c, row, schema) for c, row in zip(cases, data["cases"], strict=True)
+        ),
+        standard_cases=standard is not False,
+        regradings=tuple(
+            design_model.Regrading(case=case, **{k: v for k, v in change.items() if k != "skip"})
+            for case, change in (standard.items() if isinstance(standard, dict) else ())
+        ),
+        operation=design_model.Operation(**section("operation") if "operation" in data else {}),
         simulation=design_model.Simulation(**section("simulation")),
         rulesets=(rulesets,) if isinstance(rulesets, str) else tuple(rulesets),
         waivers=tuple(
@@ -176,6 +184,13 @@ def _pump(row: dict[str, Any], schema: Schema) -> design_model.Pump:
     keys = quantities(row, own)
     extra = {key: keys.pop(key) for key in added_keys(own, base) if key in keys}
     return design_model.Pump(**keys, path=f"pumps.{row['name']}", extra=extra)
+
+
+def _with_extra(
+    case: design_model.LoadCase, row: dict[str, Any], schema: Schema
+) -> design_model.LoadCase:
+    added = added_keys(*(s["properties"]["cases"]["items"] for s in (schema, base_schema())))
+    return replace(case, extra={k: quantities(row[k], added[k]) for k in added if k in row})
 
 
 def _segments(links: list[Link], schema: Schema) -> Iterator[design_model.Segment]:

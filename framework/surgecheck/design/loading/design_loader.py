@@ -43,7 +43,7 @@ class Prepared:
 def prepare(document: Document, overrides: Mapping[str, Any], catalogue: Catalogue) -> Prepared:
     """Read the files once for many variants. Faults are left for `load` to find again."""
     draft = _drafted(Prepared(document), overrides, catalogue)
-    own_cases(draft, join(draft))
+    own_cases(draft, join(draft), catalogue.event_keys)
     return Prepared(document, draft.tables)
 
 
@@ -57,12 +57,12 @@ def load(prepared: Prepared, overrides: Mapping[str, Any], catalogue: Catalogue)
     check_starts(draft)
     complete_levels(draft, waterway)
     complete_gates(draft, catalogue.schema["properties"]["unit"])
-    cases = own_cases(draft, waterway)
+    cases = own_cases(draft, waterway, catalogue.event_keys)
     plugins = Contributions(catalogue)
     if not draft.faults:
         plugins.fill_defaults(draft)
     if not draft.faults:
-        design = assemble(draft, waterway, cases, catalogue)
+        design = plugins.with_own_steps(assemble(draft, waterway, cases, catalogue))
         draft.faults.extend(plugins.faults(design))
     if draft.faults:
         raise InputError(*sorted(_with_doubts(draft), key=_order))

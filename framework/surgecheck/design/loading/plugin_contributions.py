@@ -7,14 +7,15 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from surgecheck.design.completion.gates_and_units import check_characteristic
 from surgecheck.design.design_draft import Draft
-from surgecheck.design.design_model import CONDITIONS, EVENTS, Default, Design, LoadCase
+from surgecheck.design.design_model import Default, Design, LoadCase
 from surgecheck.design.keys.design_schema import added_keys, base_schema
+from surgecheck.design.loading import plugin_cases
 from surgecheck.design.loading.catalogue import Catalogue
 from surgecheck.design.loading.design_assembly import quantities
 from surgecheck.design.one_line_guard import setback
@@ -95,7 +96,7 @@ class Contributions:
         cases: dict[str, tuple[str, LoadCase]] = {}
         missing = []
         for plugin, supply in self._catalogue.load_cases.items() if design.standard_cases else ():
-            supplied = self._ask(plugin, functools.partial(_sound_cases, supply, design))
+            supplied = self._ask(plugin, functools.partial(self._standard, supply, design))
             if supplied is None:
                 missing.append(f"Some load cases are missing. {self._failed[plugin]}")
             for case in supplied or ():
@@ -109,38 +110,42 @@ class Contributions:
                 "Rename it, or set `standard_cases: false`.",
             )
             raise InputError(*(design.fault(f"cases.{name}.name", cause, fix) for name in taken))
-        standard = list(_with_low_intakes(design, [case for _, case in cases.values()]))
         if design.pumps and not added_keys(
             *(s["properties"]["pumps"]["items"] for s in (design.schema, base_schema()))
         ):
             missing.append("No plugin models pumps, so no load case takes their power away.")
+        design = replace(design, failed=self._failed, missing_cases=" ".join(missing))
+        standard = plugin_cases.with_low_intakes(design, [case for _, case in cases.values()])
+        standard, design = plugin_cases.regraded(design, standard)
         return replace(
             design,
             cases=(*standard, *design.cases),
-            si={**design.si, "cases": [*map(_plain, standard), *design.si["cases"]]},
-            failed=self._failed,
-            missing_cases=" ".join(missing),
+            si={**design.si, "cases": [*map(plugin_cases.plain, standard), *design.si["cases"]]},
         )
 
+    def _standard(
+        self, supply: Callable[[Design], Iterable[LoadCase]], design: Design
+    ) -> Iterator[LoadCase]:
+        events = self._catalogue.events
+        for case in all_of(supply(design) or (), LoadCase):
+            case = plugin_cases.sound(design, replace(case, standard=True), events)
+            _, event = events.get(case.event, ("", None))
+            yield plugin_cases.with_steps(design, case, event) if event else case
 
-def _with_low_intakes(design: Design, cases: list[LoadCase]) -> Iterable[LoadCase]:
-    """Where only further intakes have two levels, no plugin has seen a need for low-level cases."""
-    reservoir, *others = (joint.min_level < joint.level for joint in design.network.intakes)
-    if reservoir or not any(others):
-        return cases
-    # Such a case was given the reservoir's lowest level, and not its equal, the highest.
-    cases = [replace(c, low_intakes=c.level is design.reservoir.min_level) for c in cases]
-    twins = (
-        replace(
-            c,
-            name=f"low-level-{c.name}",
-            meaning=f"{c.meaning}, with the intakes at their lowest",
-            low_intakes=True,
-        )
-        for c in cases
-        if not c.low_intakes and c.condition != "exceptional"
-    )
-    return [*cases, *twins]
+    def with_own_steps(self, design: Design) -> Design:
+        """The design with the steps of its cases whose events plugins add."""
+        cases = list(design.cases)
+        for index, case in enumerate(cases):
+            if case.event not in self._catalogue.events:
+                continue
+            plugin, event = self._catalogue.events[case.event]
+            try:
+                cases[index] = plugin_cases.with_steps(design, case, event)
+            except InputError:
+                raise
+            except PLUGIN_FAILURES as error:
+                self._failed.setdefault(plugin, setback(plugin, error))
+        return replace(design, cases=tuple(cases))
 
 
 def _stroke_curve(default: Default) -> list[list[float]]:
@@ -153,22 +158,3 @@ def _stroke_curve(default: Default) -> list[list[float]]:
 
 def _faults(ask: Callable[[], Iterable[Fault] | None]) -> list[Fault]:
     return all_of(ask() or (), Fault)
-
-
-def _sound_cases(
-    supply: Callable[[Design], Iterable[LoadCase]], design: Design
-) -> Iterable[LoadCase]:
-    for case in all_of(supply(design) or (), LoadCase):
-        # No rule would judge a case of a misspelt condition.
-        if case.condition not in CONDITIONS or case.event not in EVENTS:
-            raise ValueError(f"the case {case.name!r} has an unknown condition or event")
-        gates, devices = ({thing.name for thing in of} for of in (design.gates, design.devices))
-        if case.gates == () or not (gates >= {*(case.gates or ())} and devices >= {*case.devices}):
-            raise ValueError(f"the case {case.name!r} names a gate or device that is not there")
-        _plain(case)
-        yield case
-
-
-def _plain(case: LoadCase) -> dict[str, Any]:
-    level = float(magnitude(case.level, "m"))
-    return {"name": case.name, "condition": case.condition, "event": case.event, "level": level}

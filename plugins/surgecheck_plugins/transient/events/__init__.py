@@ -1,1 +1,1 @@
-"""A load case in; out, its families of runs."""
+"""A load case in; out, its sequences of steps as families of runs."""

@@ -15,6 +15,10 @@ _MOST_CORNERS = 24
 # Peaks lie at closures that last these multiples of a reflection time, and troughs between.
 _MULTIPLES = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7)
 _ONE_PIPE_MULTIPLES = (0.5, 1, 1.5, 2, 3)
+# A damped swing is at its worst in its first period. A quarter more covers that period's estimate.
+_SWINGS = 1.25
+_SEEDS_A_SWING = 16
+_MOST_SEEDS = 64
 _AIR_SEEDS_A_DECADE = 3
 _FINEST_OPENING = 1 / 512
 _FINEST_AIR = 0.04
@@ -73,7 +77,7 @@ class Mover:
     def after(self, end: float, span: float) -> list[float]:
         """Instants after a stroke: through the first waves, and through the slow swing."""
         waves = _evenly(end, end + 4 * self.echoes.device, 4 if self.scales.is_one_pipe else 8)
-        return waves + _evenly(end, end + span, 16 if self.scales.has_devices else 4)
+        return waves + _evenly(end, end + span, _SEEDS_A_SWING if self.scales.has_devices else 4)
 
 
 def _evenly(start: float, end: float, count: int = _EVEN_SEEDS) -> list[float]:
@@ -130,21 +134,39 @@ def _unlike(movers: Sequence[Mover]) -> list[Mover]:
     return list({(mover.law, mover.opening_time): mover for mover in movers}.values())
 
 
-def reopening_instants(movers: Sequence[Mover], start: float) -> Axis:
-    end = max(mover.law.time_to_close(start) for mover in movers)
-    seeds = movers[0].after(end, 1.25 * movers[0].scales.slow_period)
+def reopening_instants(movers: Sequence[Mover], end: float) -> Axis:
+    """When gates open: in the swing that a closure leaves at its `end`."""
+    seeds = movers[0].after(end, _SWINGS * movers[0].scales.slow_period)
     echoes = movers[0].echoes
     periods = {4 * echoes.device, 4 * max([echoes.device, *echoes.others])}
     return Axis(Sought.INSTANT, seeds, _on_a_step, ringing=tuple(sorted(periods)))
 
 
-def following_instants(first: Mover, rest: Sequence[Law], start: float) -> Axis:
-    """When the other units trip: during the first one's closure, or in the swing that it leaves."""
-    end = first.law.time_to_close(start)
+def following_instants(first: Mover, end: float, strokes: Sequence[float]) -> Axis:
+    """When more gates move, with `strokes` of some seconds: up to the first's `end`, or after."""
     seeds = [*_evenly(0, end), *first.after(end, first.scales.slow_period)]
     # Two gates that seat together add their waves.
-    seeds += [max(end - law.time_to_close(start), 0.0) for law in rest]
+    seeds += [max(end - seconds, 0.0) for seconds in strokes]
     return Axis(Sought.INSTANT, seeds, _on_a_step, (0.0, end + 4 * first.echoes.device))
+
+
+def within(axis: Axis, mover: Mover, earliest: float, latest: float, shift: float) -> Axis:
+    """An axis of instants held between two, and then counted from `shift` earlier."""
+    seeds, period = list(axis.seeds), mover.scales.slow_period
+    if earliest > min(seeds):
+        seeds += mover.after(earliest, _SWINGS * period)
+    if latest < math.inf:
+        count = min(max(_SEEDS_A_SWING * (latest - earliest) / period, _EVEN_SEEDS), _MOST_SEEDS)
+        seeds += _evenly(earliest, latest, math.ceil(count))
+    low, high = earliest + shift, latest + shift
+
+    def snap(instant: float, step: float) -> float:
+        return min(max(_on_a_step(instant, step), low), high)
+
+    first, last = axis.rippled or (0.0, -math.inf)
+    first, last = max(first + shift, low), min(last + shift, high)
+    seeds = [min(max(seed + shift, low), high) for seed in seeds]
+    return Axis(Sought.INSTANT, seeds, snap, (first, last) if first < last else None, axis.ringing)
 
 
 def air_volumes(least: float, most: float) -> Axis:

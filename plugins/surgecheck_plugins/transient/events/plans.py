@@ -2,60 +2,109 @@
 
 from __future__ import annotations
 
+import functools
+import itertools
 import math
-from dataclasses import dataclass, field
-
-import numpy as np
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 from surgecheck import Design, LoadCase, Unavailable
-from surgecheck_plugins.transient.events import axes
+from surgecheck_plugins.transient.events import axes, movements
 from surgecheck_plugins.transient.events.axes import Axis, Mover, Sought
+from surgecheck_plugins.transient.events.sequences import Move, Sequence, frictions, sequences
 from surgecheck_plugins.transient.network import bare_numbers as bare
-from surgecheck_plugins.transient.network.device_parts import Guard, Regulator
-from surgecheck_plugins.transient.network.strokes import (
-    SUDDEN,
-    Law,
-    Stroke,
-    held_stroke,
-    history_stroke,
-    opening_stroke,
-)
+from surgecheck_plugins.transient.network.device_parts import Guard
+from surgecheck_plugins.transient.network.strokes import Law, Stroke
 from surgecheck_plugins.transient.network.time_scales import TimeScales
 from surgecheck_plugins.transient.network.waterway import Waterway
 
 Point = tuple[float, ...]
 
+_CLOSING = ("trip", "close")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
-    """A point has one value for each of `axes`: the opening, the instant, and then the air.
+    """A point has one value for each of `axes`: the opening, the instants, and then the air.
 
-    `opening` is None where it is sought. The gates at `moving` follow the event by their `laws`,
-    those at `following` trip at the instant, and the rest hold `others`. The valves of the
-    devices `acting` shut, and those of the `failing` stay shut. Where `mirrored`, a run stands
-    for those in which like gates have changed places. Two plans that are equal give the same runs.
+    An instant counts from the move before it, unless its move lies between two given times.
+    The gates close by their `laws`. Two plans that are equal give the same runs.
     """
 
     waterway: Waterway
-    event: str
+    sequence: Sequence
     level: float
     tailwater: float
     duration: float | None
-    opening: float | None
-    moving: tuple[int, ...]
-    following: tuple[int, ...]
-    others: float
     laws: tuple[Law, ...]
-    history: Stroke | None
-    acting: frozenset[str]
-    failing: frozenset[str]
-    mirrored: bool
-    axes: tuple[Axis, ...] = field(compare=False)
+    axes: tuple[Axis, ...] = field(default=(), compare=False)
+
+    @property
+    def mirrored(self) -> bool:
+        """Whether a run stands for those in which like gates have changed places."""
+        return self.sequence.mirrored
+
+    @functools.cached_property
+    def moving(self) -> tuple[int, ...]:
+        """The gates that some step moves."""
+        return tuple(sorted({index for move in self.sequence.moves for index in move.gates}))
+
+    @functools.cached_property
+    def acting(self) -> frozenset[str]:
+        """The devices whose valves shut."""
+        return frozenset(n for move in self.sequence.moves if move.do == "shut" for n in move.named)
+
+    @functools.cached_property
+    def _actions(self) -> list[str]:
+        return [move.do for move in self.sequence.moves if move.gates]
 
     @property
     def drains(self) -> bool:
         """Whether the case is there for its lows, and not for its highs."""
-        return self.event in ("open", "close-then-open")
+        return self._actions[-1:] == ["open"]
+
+    @property
+    def restarts(self) -> bool:
+        """Whether it ends with a start, into the swing that a closure left."""
+        return self.drains and any(do in _CLOSING for do in self._actions)
+
+    @property
+    def reverses(self) -> bool:
+        """Whether a closure follows an opening."""
+        return any(a == "open" and b in _CLOSING for a, b in itertools.pairwise(self._actions))
+
+    @property
+    def recorded(self) -> bool:
+        """Whether it only follows records."""
+        return set(self._actions) == {"follow"}
+
+    @property
+    def event(self) -> str:
+        flags = {"runaway": self.runs_away, "close-then-open": self.restarts}
+        return next((k for k, v in flags.items() if v), "open-then-close" * self.reverses)
+
+    @property
+    def opening(self) -> float | None:
+        return None if None in self.sequence.start else 1.0
+
+    @property
+    def history(self) -> bool | None:
+        return self.recorded or None
+
+    @property
+    def runs_away(self) -> bool:
+        """Whether a unit can still gain speed after the last stroke."""
+        return "runaway" in self._actions or bool(self.runs_free)
+
+    @functools.cached_property
+    def runs_free(self) -> frozenset[int]:
+        """The gates that are left open with their units off the grid."""
+        gates = zip(self.waterway.gates, self.longest_strokes(), strict=False)
+        return frozenset(
+            index
+            for index, (gate, stroke) in enumerate(gates)
+            if gate.rotor and stroke.values[-1] > 0 and stroke.off_grid
+        )
 
     def snap(self, point: Point, step: float) -> Point:
         return tuple(axis.snap(value, step) for axis, value in zip(self.axes, point, strict=True))
@@ -64,149 +113,136 @@ class Plan:
         found = [v for axis, v in zip(self.axes, point, strict=True) if axis.sought is sought]
         return [math.exp(value) for value in found] if sought is Sought.AIR else found
 
+    def starts(self, point: Point) -> list[float]:
+        """Each gate's stroke at the start."""
+        start = self.sequence.start
+        opening = next(iter(self.values(point, Sought.OPENING)), 1.0)
+        own = [opening] * len(start)
+        if self.sequence.aligned:
+            seconds = self._slowest_law.time_to_close(opening)
+            own = [law.opening_that_closes_in(seconds) for law in self.laws]
+        return [its if given is None else given for given, its in zip(start, own, strict=True)]
+
+    @property
+    def _slowest_law(self) -> Law:
+        laws = (law for law, s in zip(self.laws, self.sequence.start, strict=True) if s is None)
+        return max(laws, key=lambda law: law.times[-1])
+
+    def instants(self, point: Point) -> list[float]:
+        """The time of each move."""
+        values, times, time, wait = iter(self.values(point, Sought.INSTANT)), [], 0.0, 0.0
+        for move in self.sequence.moves:
+            if move.at is not None:
+                time = next(values, move.at) if move.sought else move.at
+            else:
+                if not move.repeats:
+                    wait = next(values, move.delay) if move.sought else move.delay
+                time = min(time + wait, move.until)
+            times.append(time)
+        return times
+
+    def last_instant(self, point: Point) -> float:
+        """The time of the last move that is sought. Up to then, its own axis changes nothing."""
+        timed = zip(self.instants(point), self.sequence.moves, strict=True)
+        return [0.0, *(time for time, move in timed if move.sought)][-1]
+
     def strokes(self, point: Point) -> list[Stroke]:
         """One for each of the waterway's drives."""
-        strokes = [self._gate_stroke(index, point) for index in range(len(self.laws))]
+        timed = list(zip(self.instants(point), self.sequence.moves, strict=True))
+        gates = self.waterway.gates
+        strokes = [
+            movements.of_gate(gate, law, start, [row for row in timed if index in row[1].gates])
+            for index, (gate, law, start) in enumerate(
+                zip(gates, self.laws, self.starts(point), strict=True)
+            )
+        ]
         for fitting, part in self.waterway.valves:
+            own = [row for row in timed if fitting.name in row[1].named]
             if isinstance(part, Guard):
-                shuts = fitting.name in self.acting
-                strokes.append(part.law.closure(1.0) if shuts else held_stroke(1.0))
-            elif fitting.name in self.failing:
-                strokes.append(held_stroke(0.0))
+                strokes.append(movements.of_guard(part, own))
             else:
-                strokes.append(self._bypass_stroke(part, strokes))
+                index = [gate.name for gate in gates].index(part.gate)
+                strokes.append(movements.of_bypass(part, gates[index], strokes[index], own))
         return strokes
 
     def longest_strokes(self) -> list[Stroke]:
-        point = [max(axis.seeds) for axis in self.axes]
-        if self.opening is None and self.event.startswith("open"):
-            point[0] = 0.0
-        return self.strokes(tuple(point))
+        return self.strokes(self._widest(max(axis.seeds) for axis in self.axes))
 
-    def _gate_stroke(self, index: int, point: Point) -> Stroke:
-        gate, law = self.waterway.gates[index], self.laws[index]
-        start = point[0] if self.opening is None else self.opening
-        instant = next(iter(self.values(point, Sought.INSTANT)), 0.0)
-        if index in self.following:
-            return held_stroke(start).then(instant, law.closure(start))
-        if index not in self.moving:
-            return held_stroke(self.others)
-        if self.history is not None:
-            return self.history
-        if self.event in ("hold", "runaway"):
-            # An orifice has no runaway speed to come to.
-            trips = self.event == "runaway" and gate.is_turbine
-            return held_stroke(start, 0.0 if trips else math.inf)
-        if self.event.startswith("open"):
-            first = opening_stroke(start, gate.opening_time)
-            trips = self.event == "open-then-close"
-            return first.then(instant, law.closure(first.at(instant))) if trips else first
-        closure = law.closure(start)
-        if self.event == "close-then-open":
-            instant = max(instant, closure.times[-1])
-            return closure.then(instant, opening_stroke(0.0, gate.opening_time))
-        return closure
+    def _widest(self, values: Iterator[float]) -> Point:
+        """A point at these values, but from the opening that leaves the longest stroke."""
+        opening = float(self._actions[:1] != ["open"])
+        pairs = zip(self.axes, values, strict=True)
+        return tuple(opening if axis.sought is Sought.OPENING else value for axis, value in pairs)
 
-    def _bypass_stroke(self, bypass: Regulator, strokes: list[Stroke]) -> Stroke:
-        """It gains the area that its gate loses in a trip, and then shuts at its own rate."""
-        gates = zip(self.waterway.gates, strokes, strict=False)
-        gate, stroke = next((gate, stroke) for gate, stroke in gates if gate.name == bypass.gate)
-        times, _, areas = gate.curve.rows(stroke)
-        closing = (times >= stroke.trip) & (times <= stroke.trip_end)
-        if stroke.by_flow or not closing.any():
-            return held_stroke(0.0)
-        times, gained = times[closing], areas[closing][0] - areas[closing]
-        end = times[-1] + gained[-1] * bypass.closing_time
-        return Stroke(np.append(times, end), np.append(gained, 0.0))
+    def with_axes(self, scales: TimeScales) -> Plan:
+        plan, moves = self, self.sequence.moves
+        if None in self.sequence.start:
+            plan = replace(plan, axes=(self._opening_axis(scales),))
+        for index in (index for index, move in enumerate(moves) if move.sought):
+            plan = replace(plan, axes=(*plan.axes, plan._instant_axis(scales, index)))
+        air = (axes.air_volumes(*air.rest_volumes) for air in self.waterway.searched_air)
+        return replace(plan, axes=(*plan.axes, *air))
+
+    def _mover(self, scales: TimeScales, index: int, move: Move, start: float = 0.0) -> Mover:
+        law, opening_time = self.laws[index], self.waterway.gates[index].opening_time
+        if move.over is not None and move.do == "open":
+            opening_time = move.over / max(move.to - start, 0.01)
+        elif move.over is not None:
+            law = Law((0.0, move.over), (1.0, 0.0))
+        elif self.sequence.aligned:
+            law = self._slowest_law
+        return Mover(law, opening_time, scales.echoes[index], scales)
+
+    def _opening_axis(self, scales: TimeScales) -> Axis:
+        first = next((move for move in self.sequence.moves if move.gates), None)
+        if first is None or first.do not in ("open", *_CLOSING):
+            return axes.steady_openings()
+        movers = [self._mover(scales, index, first) for index in first.gates]
+        return (axes.opening_starts if first.do == "open" else axes.closing_starts)(movers)
+
+    def _instant_axis(self, scales: TimeScales, position: int) -> Axis:
+        """Where to seek a move: in the strokes of those before it, and in the waves they leave."""
+        *earlier, move = self.sequence.moves[: position + 1]
+        so_far = replace(self, sequence=replace(self.sequence, moves=tuple(earlier)))
+        point = self._widest(min(axis.seeds) for axis in self.axes)
+        origin, strokes = [0.0, *so_far.instants(point)][-1], so_far.strokes(point)
+        before = next((each for each in reversed(earlier) if each.gates), move)
+        gates = before.gates or (0,)
+        start = min(strokes[index].at(origin - 1e-9) for index in gates)
+        movers = [self._mover(scales, index, before, start) for index in gates]
+        ends = [float(stroke.times[-1]) - origin for stroke in strokes]
+        earliest = move.delay if move.at is None else move.at - origin
+        if move.do == "open" and before.do in _CLOSING:
+            end = max(0.0, *(ends[index] for index in gates))
+            axis = axes.reopening_instants(movers, end)
+            if move.at is None:  # A gate starts again only once it has closed.
+                earliest = max([earliest, *(ends[index] for index in move.gates)])
+        elif move.do in _CLOSING and before.do == "open" and earlier:
+            axis = axes.trip_instants(movers, min(start, 1.0))
+        else:
+            closing = (self.laws[i].time_to_close(strokes[i].at(origin)) for i in move.gates)
+            guards = [end for end in ends[len(self.laws) :] if self.acting]
+            end = max(0.0, *(ends[index] for index in gates), *guards)
+            axis = axes.following_instants(movers[0], end, list(closing))
+        latest = move.until - origin
+        shift = 0.0 if move.at is None else origin
+        return axes.within(axis, movers[0], min(earliest, latest), latest, shift)
 
 
 def plan_case(design: Design, waterway: Waterway, scales: TimeScales, case: LoadCase) -> list[Plan]:
-    """One plan, or one for each gate that the case moves first or alone."""
-    chosen = [
-        index
-        for index, gate in enumerate(design.gates)
-        if (not gate.holds if case.gates is None else gate.name in case.gates)
-    ]
-    staggered = case.event == "staggered-close"
-    if not (case.in_turn or staggered):
-        return [_plan(waterway, scales, case, chosen, [], case.others, False)]
-    mirrored = all({*group} <= {*chosen} or not {*group} & {*chosen} for group in waterway.twins)
-    firsts = [group[0] for group in waterway.twins if group[0] in chosen] if mirrored else chosen
+    """A plan for each of the case's sequences."""
+    if frictions(design, case) != (None,):
+        raise Unavailable("Smooth and rough friction are not simulated.")
+    laws = tuple(g.law.uncushioned() if case.uncushioned else g.law for g in waterway.gates)
+    tailwater = waterway.tailwater if case.tailwater is None else bare.number(case.tailwater, "m")
     return [
-        _plan(
-            waterway,
-            scales,
-            case,
-            [first],
-            [i for i in chosen if staggered and i != first],
-            others,
-            mirrored,
-        )
-        for first in firsts
-        for others in ([case.others] if staggered else [1.0, 0.0])
+        Plan(
+            waterway=waterway,
+            sequence=sequence,
+            level=bare.number(case.level, "m"),
+            tailwater=tailwater,
+            duration=None if case.duration is None else bare.number(case.duration, "s"),
+            laws=laws,
+        ).with_axes(scales)
+        for sequence in sequences(design, waterway, case)
     ]
-
-
-def _plan(
-    waterway: Waterway,
-    scales: TimeScales,
-    case: LoadCase,
-    moving: list[int],
-    following: list[int],
-    others: float,
-    mirrored: bool,
-) -> Plan:
-    sudden = case.event == "sudden-close"
-    laws = [SUDDEN if sudden else gate.law for gate in waterway.gates]
-    laws = [law.uncushioned() for law in laws] if case.uncushioned else laws
-    movers = [
-        Mover(laws[i], waterway.gates[i].opening_time, scales.echoes[i], scales) for i in moving
-    ]
-    opening = None if case.opening == "worst" else bare.number(case.opening, "")
-    history = None
-    if case.event == "history":
-        given = case.flow_history or case.opening_history
-        if given is None:
-            raise Unavailable(f"The case {case.name!r} has no history of flow or opening.")
-        history, opening = history_stroke(given, case.flow_history is not None), 1.0
-    searched = [axes.air_volumes(*air.rest_volumes) for air in waterway.searched_air]
-    bypasses = {fitting.name for fitting, part in waterway.valves if isinstance(part, Regulator)}
-    return Plan(
-        waterway=waterway,
-        event=case.event,
-        level=bare.number(case.level, "m"),
-        tailwater=bare.number(case.tailwater, "m")
-        if case.tailwater is not None
-        else waterway.tailwater,
-        duration=None if case.duration is None else bare.number(case.duration, "s"),
-        opening=opening,
-        moving=tuple(moving),
-        following=tuple(following),
-        others=bare.number(others, ""),
-        laws=tuple(laws),
-        history=history,
-        acting=frozenset(case.devices) - bypasses,
-        # A gate that slams shut has failed, and does not work its bypass.
-        failing=frozenset(bypasses if sudden else bypasses & {*case.devices}),
-        mirrored=mirrored,
-        axes=(*_event_axes(case.event, movers, [laws[i] for i in following], opening), *searched),
-    )
-
-
-def _event_axes(
-    event: str, movers: list[Mover], rest: list[Law], opening: float | None
-) -> list[Axis]:
-    found = []
-    if opening is None and event in ("hold", "runaway"):
-        found.append(axes.steady_openings())
-    elif opening is None:
-        found.append(
-            (axes.opening_starts if event.startswith("open") else axes.closing_starts)(movers)
-        )
-    if event == "open-then-close":
-        found.append(axes.trip_instants(movers, opening or 0.0))
-    elif event == "close-then-open":
-        found.append(axes.reopening_instants(movers, opening or 1.0))
-    elif event == "staggered-close":
-        found.append(axes.following_instants(movers[0], rest, opening or 1.0))
-    return found

@@ -5,7 +5,7 @@ from __future__ import annotations
 import bisect
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,22 +44,36 @@ class Stroke:
     @property
     def trip_end(self) -> float:
         """When the gate has done closing, after the unit last leaves the grid."""
-        trip = max((time for time, to in self.loads if to is not None), default=-math.inf)
-        back = min((time for time, _ in self.loads if time > trip), default=math.inf)
-        times, falls = np.asarray(self.times), np.diff(self.values) < 0
-        return (
-            float(times[1:][falls & (times[:-1] < back)].max(initial=trip)) if self.loads else trip
-        )
+        return max((end for _, end in self.closings()), default=-math.inf)
+
+    @property
+    def off_grid(self) -> bool:
+        """Whether the unit is off the grid in the end."""
+        return bool(self.loads) and self.loads[-1][1] is not None
+
+    def closings(self) -> Iterator[tuple[float, float]]:
+        """For each loss of load, its time and the time at which the gate has done closing."""
+        times = np.asarray(self.times)
+        ends = times[1:][np.diff(self.values) < 0]
+        for (trip, to), (until, _) in itertools.pairwise((*self.loads, (math.inf, None))):
+            if to is not None:
+                yield trip, float(ends[ends <= until].max(initial=trip))
 
     def then(self, instant: float, second: Stroke) -> Stroke:
         """This stroke up to an instant, and from there another."""
+        if instant == 0 and len(self.times) == 1:
+            return second
         kept = bisect.bisect_right(self.times, instant)
         loads = [row for row in self.loads if row[0] < instant]
-        later = second.loads or (((0.0, None),) if loads and loads[-1][1] is not None else ())
+        if loads and loads[-1][1] is not None and second.trip > 0:
+            loads.append((instant, None))
+        # Where the second starts elsewhere, it does so with a jump.
+        jump = [self.at(instant)] if self.at(instant) != second.values[0] else []
         return Stroke(
-            [*self.times[:kept], *(time + instant for time in second.times)],
-            [*self.values[:kept], *second.values],
-            loads=(*loads, *((time + instant, to) for time, to in later)),
+            [*self.times[:kept], *[instant] * len(jump), *(t + instant for t in second.times)],
+            [*self.values[:kept], *jump, *second.values],
+            second.by_flow,
+            (*loads, *((time + instant, to) for time, to in second.loads)),
         )
 
     def at(self, time: float) -> float:
@@ -137,6 +151,8 @@ class StrokeCurve:
         places = np.sort(np.concatenate([given, rows + shares[rows, corners]]))
         strokes = np.interp(places, given, values)
         areas = np.interp(strokes, self.strokes, self.areas)
+        # An overload goes on at the curve's last slope.
+        areas += np.maximum(strokes - 1, 0) * (1 - self.areas[-2]) / (1 - self.strokes[-2])
         return np.array([np.interp(places, given, times), strokes, areas])
 
     def in_area(self, stroke: Stroke) -> Stroke:
@@ -181,37 +197,32 @@ class Law:
         return row, self.times[row] - share * (self.times[row] - self.times[row - 1])
 
     def time_to_close(self, opening: float) -> float:
-        return self.times[-1] - self._entry(opening)[1]
+        return float(self.closure(opening).times[-1])
 
     def opening_that_closes_in(self, seconds: float) -> float:
         return _interpolate(self.times[-1] - seconds, self.times, self.openings)
 
-    def closure(self, opening: float) -> Stroke:
-        """A trip from an opening, which follows the law from that opening on."""
-        row, start = self._entry(opening)
-        times = [0.0, *(time - start for time in self.times[row:])]
-        return Stroke(times, [opening, *self.openings[row:]], loads=((0.0, 0.0),))
+    def closure(self, opening: float, to: float = 0.0) -> Stroke:
+        """From one opening down to another. Over full opening, the law's first rate holds."""
+        if to >= opening > 0:
+            return held_stroke(opening)
+        law = self._from_overload(opening) if opening > 1 else self
+        (first, start), (last, end) = law._entry(opening), law._entry(to)
+        times = [0.0, *(time - start for time in law.times[first:last]), end - start]
+        return Stroke(times, [opening, *law.openings[first:last], to])
+
+    def _from_overload(self, opening: float) -> Law:
+        held = self.openings.count(1.0)
+        pace = (self.times[held] - self.times[held - 1]) / (1 - self.openings[held])
+        later = (time + (opening - 1) * pace for time in self.times[held:])
+        return Law((*self.times[:held], *later), (*[opening] * held, *self.openings[held:]))
 
 
-SUDDEN = Law((0.0, 0.0), (1.0, 0.0))
-
-
-def held_stroke(opening: float, trip: float = math.inf) -> Stroke:
-    return Stroke([0.0], [opening], loads=((trip, 0.0),) if trip < math.inf else ())
-
-
-def opening_stroke(start: float, opening_time: float) -> Stroke:
-    """From an opening to full, at the rate that takes `opening_time` for the whole stroke."""
-    return Stroke([0.0, (1 - start) * opening_time], [start, 1.0])
+def held_stroke(opening: float) -> Stroke:
+    return Stroke([0.0], [opening])
 
 
 def history_stroke(history: History, by_flow: bool) -> Stroke:
-    """A history that only falls, and ends with the gate shut, counts as a trip."""
     times = bare.numbers(history.times, "s")
     values = bare.numbers(history.values, "m^3/s" if by_flow else "")
-    times -= min(times[0], 0.0)
-    changes = np.diff(values)
-    if values[0] > 0 and values[-1] == 0 and (changes <= 0).all():
-        falling = np.flatnonzero(changes)
-        return Stroke(times, values, by_flow, ((float(times[falling[0]]), 0.0),))
-    return Stroke(times, values, by_flow)
+    return Stroke(times - min(times[0], 0.0), values, by_flow)

@@ -1,0 +1,118 @@
+"""What the moves of a sequence make of a gate, a guard valve or a bypass: its stroke in one run."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import TypeAlias
+
+import numpy as np
+
+from surgecheck_plugins.transient.events.sequences import Move
+from surgecheck_plugins.transient.kernel.layout import Array
+from surgecheck_plugins.transient.network.device_parts import Guard, Regulator
+from surgecheck_plugins.transient.network.gates import Nozzle
+from surgecheck_plugins.transient.network.strokes import Law, Stroke, held_stroke
+
+# Moves, each with its time.
+Timed: TypeAlias = list[tuple[float, Move]]
+
+# A record that turns back by less than this share of the full stroke or flow has not turned.
+# That is several times the noise of a logged servomotor, and less than any change of load studied.
+_NOISE = 0.02
+
+
+def of_gate(gate: Nozzle, law: Law, start: float, moves: Timed) -> Stroke:
+    stroke, latest = held_stroke(start), 0.0
+    for rank, (time, move) in enumerate(moves):
+        latest = max(
+            latest, time
+        )  # Two ranges of time may overlap, but the steps keep their order.
+        if move.record is not None and not rank:  # It starts where its record does.
+            stroke = replace(held_stroke(float(move.record.values[0])), by_flow=move.record.by_flow)
+        stroke = stroke.then(latest, _gate_move(gate, law, stroke.at(latest), move))
+    return stroke
+
+
+def _gate_move(gate: Nozzle, law: Law, now: float, move: Move) -> Stroke:
+    if move.record is not None:
+        return replace(move.record, loads=() if move.on_load else _rejections(gate, move.record))
+    if move.do == "runaway":
+        # An orifice has no runaway speed to come to.
+        return replace(held_stroke(now), loads=((0.0, 0.0),) if gate.is_turbine else ())
+    if move.do == "open":
+        to = max(move.to, now)
+        seconds = (to - now) * gate.opening_time if move.over is None else move.over
+        return Stroke([0.0, seconds], [now, to])
+    loads = ((0.0, min(move.to, now)),) if move.do == "trip" else ()
+    return replace(_closure(law, now, move), loads=loads)
+
+
+def _closure(law: Law, now: float, move: Move) -> Stroke:
+    to = min(move.to, now)
+    return law.closure(now, to) if move.over is None else Stroke([0.0, move.over], [now, to])
+
+
+def _rejections(gate: Nozzle, record: Stroke) -> tuple[tuple[float, float | None], ...]:
+    """A unit loses the load that goes with each closing, and is on the grid once it opens again."""
+    values, full = np.asarray(record.values), gate.flow if record.by_flow else 1.0
+    turns = _turns(values, min(_NOISE * full, float(np.ptp(values)) / 2))
+    loads: list[tuple[float, float | None]] = []
+    for first, last in turns:
+        to = float(values[last])
+        if record.by_flow:
+            to = float(np.interp(to / full, gate.curve.areas, gate.curve.strokes))
+        loads.append((float(record.times[first]), to if values[last] < values[first] else None))
+    return tuple(loads)
+
+
+def _turns(values: Array, noise: float) -> list[tuple[int, int]]:
+    """The first and the farthest row of each rise or fall that is larger than the noise."""
+    found: list[tuple[int, int]] = []
+    row, signs = 0, [1.0, -1.0]
+    while True:
+        # How far the record has risen or fallen since its farthest point the other way.
+        runs = {s: s * values[row:] - np.minimum.accumulate(s * values[row:]) for s in signs}
+        passed = [(int((r > noise).argmax()), s) for s, r in runs.items() if r.max() > noise]
+        count, sign = min(passed, default=(len(values) - row, signs[0]))
+        if found:
+            found[-1] = (found[-1][0], row + int((sign * values[row : row + count]).argmin()))
+        if not passed:
+            return found
+        # It began with its first step that way, since the last step against it.
+        steps = sign * np.diff(values[row : row + count + 1])
+        since = int(np.flatnonzero(steps < 0).max(initial=-1)) + 1
+        found.append((row + since + int((steps[since:] > 0).argmax()), row + count))
+        row, signs = row + count, [-sign]
+
+
+def of_guard(guard: Guard, moves: Timed) -> Stroke:
+    stroke = held_stroke(1.0)
+    for time, move in moves:
+        if move.do == "shut":
+            stroke = stroke.then(time, _closure(guard.law, stroke.at(time), move))
+    return stroke
+
+
+def of_bypass(bypass: Regulator, gate: Nozzle, its_stroke: Stroke, moves: Timed) -> Stroke:
+    """It gains the area that its gate loses in a trip, and then shuts at its own rate.
+
+    From the time at which it fails, it gains no more.
+    """
+    stroke = held_stroke(0.0)
+    if its_stroke.by_flow:
+        return stroke
+    fails = min((time for time, move in moves if move.do == "fail"), default=math.inf)
+    times, _, areas = gate.curve.rows(its_stroke)
+    for trip, end in its_stroke.closings():
+        if trip >= fails:
+            break
+        rows = np.flatnonzero((times >= trip) & (times <= min(end, fails)))
+        seconds, left = times[rows] - trip, areas[rows]
+        if fails < end:
+            seconds = np.append(seconds, fails - trip)
+            left = np.append(left, np.interp(fails, times, areas))
+        gained = np.minimum(stroke.at(trip) + left[0] - left, max(left[0], 1.0))
+        shut = seconds[-1] + gained[-1] * bypass.closing_time
+        stroke = stroke.then(trip, Stroke(np.append(seconds, shut), np.append(gained, 0.0)))
+    return stroke

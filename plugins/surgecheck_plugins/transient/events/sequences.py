@@ -1,0 +1,218 @@
+"""A load case as sequences of moves: one for each state in which the rest of the plant can be."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from surgecheck import Design, InputError, LoadCase, Q, Step, Unavailable
+from surgecheck_plugins.transient.network import bare_numbers as bare
+from surgecheck_plugins.transient.network.device_parts import Guard, Regulator
+from surgecheck_plugins.transient.network.strokes import Stroke, history_stroke
+from surgecheck_plugins.transient.network.waterway import Waterway
+
+
+@dataclass(frozen=True, kw_only=True)
+class Move:
+    """A step in bare SI, of the gates at some indices and of the pumps and devices `named`.
+
+    It comes at the time `at`, or else `delay` after the move before. Where it is `sought`, that is
+    its earliest, and `until` is its latest. One that `repeats` waits as long as the one before did.
+    `record` is the history that it follows.
+    """
+
+    do: str
+    gates: tuple[int, ...] = ()
+    named: tuple[str, ...] = ()
+    at: float | None = None
+    delay: float = 0.0
+    sought: bool = False
+    until: float = math.inf
+    repeats: bool = False
+    to: float = 0.0
+    over: float | None = None
+    record: Stroke | None = None
+    on_load: bool = False
+    change: float = 0.0
+
+
+@dataclass(frozen=True)
+class Sequence:
+    """`start` has each gate's stroke, and None for those whose worst is sought.
+
+    They share one stroke; or where `aligned`, they take one time to close, and so seat together.
+    Where `mirrored`, the sequence stands for those in which like gates have changed places.
+    """
+
+    start: tuple[float | None, ...]
+    moves: tuple[Move, ...]
+    mirrored: bool = False
+    aligned: bool = False
+
+
+def frictions(design: Design, case: LoadCase) -> tuple[str | None, ...]:
+    """The segments' friction with which a case is run. None stands for their own."""
+    if not any(segment.smooth or segment.rough for segment in design.segments):
+        return (None,)
+    return ("smooth", "rough") if case.standard and not case.friction else (case.friction,)
+
+
+def sequences(design: Design, waterway: Waterway, case: LoadCase) -> Iterator[Sequence]:
+    """One; or one for each gate that moves first or alone, and for each state of the rest."""
+    names = [gate.name for gate in design.gates]
+    units = [gate.name for gate in design.gates if not gate.holds] or names
+    chosen = units if case.gates is None else [name for name in names if name in case.gates]
+    marks = [(g.name in chosen, g.holds, case.start.get(g.name)) for g in design.gates]
+    alike = all(len({marks[index] for index in group}) == 1 for group in waterway.twins)
+    each_first = case.in_turn or case.event == "staggered-close"
+    firsts = [names[group[0]] for group in waterway.twins] if alike else names
+    for first in [[name] for name in firsts if name in chosen] if each_first else [chosen]:
+        steps = _steps(case, first, [name for name in chosen if name not in first])
+        moves = _moves(design, waterway, case, steps, first)
+        moving = {*first, *(names[i] for move in moves for i in move.gates)}
+        if case.steps and case.gates is None and any(move.gates for move in moves):
+            moving = {names[i] for move in moves for i in move.gates}
+        orders = _as_operated(design, waterway, moves) if case.standard else [moves]
+        mirrored = alike and (each_first or (orders != [moves] and not case.steps))
+        for start in _starts(design, case, moving):
+            for order in orders:
+                yield Sequence(start, order, mirrored)
+                sought = [g for g, s in zip(waterway.gates, start, strict=True) if s is None]
+                closes = bool(order) and order[0].do == "trip" and order[0].over is None
+                if case.standard and closes and len({gate.law for gate in sought}) > 1:
+                    yield Sequence(start, order, mirrored, aligned=True)
+
+
+def _steps(case: LoadCase, first: list[str], rest: list[str]) -> tuple[Step, ...]:
+    """What an event stands for. Steps that name no gate move the `first`."""
+    trip, opening = Step(do="trip"), Step(do="open")
+    named = {
+        "hold": (),
+        "close": (trip,),
+        "open": (opening,),
+        "sudden-close": (replace(trip, over=Q(0.0, "s")),),
+        "runaway": (Step(do="runaway"),),
+        "history": (Step(do="follow", opening=case.opening_history, flow=case.flow_history),),
+        "open-then-close": (opening, replace(trip, at="worst")),
+        "close-then-open": (trip, replace(opening, at="worst")),
+        "staggered-close": (trip, replace(trip, at="worst", gates=tuple(rest))),
+    }
+    if case.event not in named and not case.steps:
+        raise Unavailable(f"No plugin gave the steps of the event {case.event!r}.")
+    return named.get(case.event, case.steps)
+
+
+def _moves(
+    design: Design, waterway: Waterway, case: LoadCase, steps: tuple[Step, ...], first: list[str]
+) -> tuple[Move, ...]:
+    indices = {gate.name: index for index, gate in enumerate(design.gates)}
+    bypasses = {fitting.name for fitting, part in waterway.valves if isinstance(part, Regulator)}
+    # A gate that slams shut has failed, and does not work its bypass.
+    failing = bypasses if case.event == "sudden-close" else bypasses & {*case.devices}
+    of_devices = {"fail": failing, "shut": {*case.devices} - bypasses}
+    moves = [Move(do=do, named=tuple(sorted(names))) for do, names in of_devices.items() if names]
+    for number, step in enumerate(steps):
+        _check(design, waterway, case, number, step)
+        by_default = [] if step.pumps or step.devices else first
+        gates = tuple(
+            sorted(indices[n] for n in (by_default if step.gates is None else step.gates))
+        )
+        record = step.flow or step.opening
+        move = Move(
+            do=step.do,
+            gates=gates,
+            named=(*step.pumps, *step.devices),
+            delay=0.0 if step.delay is None else bare.number(step.delay, "s"),
+            to=float(step.do == "open") if step.to is None else step.to,
+            over=None if step.over is None else bare.number(step.over, "s"),
+            record=history_stroke(record, step.flow is not None) if record else None,
+            on_load=case.on_load,
+            change=step.change,
+        )
+        moves.append(_timed(move, step))
+    for index, move in enumerate(moves):
+        if move.sought and move.at is None:
+            later = (each.until if each.sought else each.at for each in moves[index + 1 :])
+            moves[index] = replace(
+                move, until=min([math.inf, *(t for t in later if t is not None)])
+            )
+    return tuple(moves)
+
+
+def _timed(move: Move, step: Step) -> Move:
+    if isinstance(step.at, tuple):
+        at, until = (bare.number(time, "s") for time in step.at)
+        return replace(move, at=at, until=until, sought=until > at)
+    if step.at is None or isinstance(step.at, str):
+        return replace(move, sought=step.at is not None)
+    return replace(move, at=bare.number(step.at, "s"))
+
+
+def _check(design: Design, waterway: Waterway, case: LoadCase, number: int, step: Step) -> None:
+    """A step that nothing would obey must not pass for one that did no harm."""
+    if step.do == "follow" and not (step.flow or step.opening):
+        raise Unavailable(f"The case {case.name!r} has no history of flow or opening.")
+    if step.do == "load" or step.pumps:
+        raise Unavailable(f"The case {case.name!r} has a step that the solver cannot follow.")
+    kind, lacks = (Guard, "law to shut by") if step.do == "shut" else (Regulator, "bypass to fail")
+    able = {fitting.name for fitting, part in waterway.valves if isinstance(part, kind)}
+    for name in (each.name for each in waterway.fittings if each.name in {*step.devices} - able):
+        fix = "A guard valve can `shut`, and a bypass can `fail`."
+        path = f"cases.{case.name}.steps.{number}.devices"
+        raise InputError(design.fault(path, f"the device {name!r} has no {lacks}", fix))
+
+
+def _starts(design: Design, case: LoadCase, moving: set[str]) -> list[tuple[float | None, ...]]:
+    """The gates' strokes at the start, with those that stay in each state that the case covers."""
+    opening = None if case.opening == "worst" else bare.number(case.opening, "")
+    others = bare.number(case.others, "")
+    # Of the units that stay, and of the draw-offs.
+    states = [(1.0, 1.0), (0.0, 0.0)] if case.in_turn else [(others, others)]
+    if case.standard and not case.in_turn and others == 1:
+        states.append((1.0, 0.0))
+    starts = (
+        tuple(
+            case.start.get(gate.name, opening if gate.name in moving else state[gate.holds])
+            for gate in design.gates
+        )
+        for state in states
+    )
+    return list(dict.fromkeys(starts))
+
+
+def _as_operated(
+    design: Design, waterway: Waterway, moves: tuple[Move, ...]
+) -> list[tuple[Move, ...]]:
+    """The moves within the limits of `operation`, with each kind of unit as the last to start.
+
+    Those are least times. A longer wait may meet the swing at a worse phase, so it is sought.
+    """
+    delay, interval = (
+        0.0 if time is None else bare.number(time, "s")
+        for time in (design.operation.restart_delay, design.operation.start_interval)
+    )
+    kinds = {(gate.flow, gate.opening_time): index for index, gate in enumerate(waterway.gates)}
+    orders = []
+    for kind in kinds if interval else [None]:
+        order: list[Move] = []
+        for move in moves:
+            if move.do == "open" and order and order[-1].do == "trip" and move.at is None:
+                move = replace(move, delay=max(move.delay, delay))
+            units = [index for index in move.gates if not design.gates[index].holds]
+            if move.do != "open" or not interval or len(units) < 2:
+                order.append(move)
+                continue
+            units.sort(
+                key=lambda i: (waterway.gates[i].flow, waterway.gates[i].opening_time) == kind
+            )
+            later = replace(move, at=None, delay=interval, until=math.inf, named=())
+            order.append(replace(move, gates=(units[0],)))
+            order += [
+                replace(later, gates=(index,), sought=not rank, repeats=bool(rank))
+                for rank, index in enumerate(units[1:])
+            ]
+            # The draw-offs know no interval.
+            order[-1] = replace(order[-1], gates=(units[-1], *sorted({*move.gates} - {*units})))
+        orders.append(tuple(order))
+    return list(dict.fromkeys(orders))
