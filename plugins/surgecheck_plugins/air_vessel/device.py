@@ -13,7 +13,7 @@ def elements(design: Design, device: Device) -> list[Element]:
     keys = device.keys
     cushion = GasVolume(
         air_volume=keys["air_volume"],
-        elevation=device.elevation,
+        elevation=GasStation(design, device).water_level,
         polytropic_exponent=keys["polytropic_exponent"],
         volume=keys.get("volume"),
         area=circle_area(keys["diameter"]) if "diameter" in keys else None,
@@ -30,6 +30,13 @@ def faults(design: Design, device: Device) -> Iterator[Fault]:
             f"the air of {device.name!r} ({air:.6g~P}) leaves no room for water in its volume "
             f"({volume:.6g~P})",
             "`volume` is the whole vessel, air and water: make it larger than `air_volume`.",
+        )
+    if station.water_level < device.elevation - station.pipe_bore / 2:
+        yield station.fault(
+            "water_level",
+            f"the water of {device.name!r} ({station.water_level:.6g~P}) stands under its pipe "
+            f"({device.elevation:.6g~P})",
+            "Give a level on the reservoir's datum, and not a height over the pipe.",
         )
     yield from station.height_faults()
     yield from throttle_faults(station, device.keys.get("diameter"))

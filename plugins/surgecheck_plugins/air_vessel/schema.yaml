@@ -14,6 +14,9 @@ properties:
     quantity: length
     exclusiveMinimum: 0
     plausible: [0.05, 100]
+  water_level:
+    description: Level of the water in it at rest; without it, the pipe's axis
+    quantity: level
   polytropic_exponent:
     description: Exponent of the gas law, from 1 (isothermal) to 1.4 (adiabatic air)
     quantity: number

@@ -36,7 +36,7 @@ __all__ = [
     "trusted",
     "with_throttle",
 ]
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl
@@ -70,6 +70,8 @@ def surgecheck_load_cases(design: Design) -> Iterator[LoadCase]:
 
 def reopenings(design: Design) -> Iterator[LoadCase]:
     """The standard cases that draw the most water from a device."""
+    if not design.gates:
+        return
     case = LoadCase(
         name="close-then-open",
         condition="intermittent",

@@ -8,7 +8,7 @@ from itertools import pairwise
 from surgecheck import Design, Device, Element, Fault, FreeSurface, Q
 from surgecheck_plugins.chimney.shape import Chimney
 from surgecheck_plugins.chimney.throttle import behind_throttle, throttle_faults
-from surgecheck_plugins.steady import running_head
+from surgecheck_plugins.steady import resting_head, running_head
 
 # Levels typed in feet, or rounded, agree no better.
 _SAME_LEVEL = "1 mm"
@@ -53,9 +53,11 @@ def _height_faults(chimney: Chimney) -> Iterator[Fault]:
             "Place it after a segment that ends under the water.",
         )
     highest, state = max([still, *map(chimney.still_level_in, design.cases)]), "with the gate shut"
-    if chimney.segment.behind:
-        highest = highest + running_head(design, chimney.device.after) - still
+    if chimney.segment.behind == bool(design.gates):  # There the flow raises the head.
+        highest = highest + running_head(design, chimney.name) - still
         state = "at full flow"
+    elif any(device.inflow for device in design.devices):
+        highest = highest + resting_head(design, chimney.name, brooks=True) - still
     if chimney.top is not None and chimney.top < highest - Q(_SAME_LEVEL):
         yield chimney.fault(
             "top",

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from surgecheck import Design, Device, Fault, Gate, LoadCase, Q, Segment, magnitude
 from surgecheck_plugins.chimney.formulas import circle_area
-from surgecheck_plugins.steady import mean_bores, route_of
+from surgecheck_plugins.steady import mean_bores, rated_flows, resting_head, unlike_a_tree
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
@@ -32,6 +32,10 @@ class Station:
         return self.design.segments[self.position]
 
     @property
+    def joint(self) -> int:
+        return self.design.network.stands[self.device.name][0]
+
+    @property
     def gates(self) -> tuple[Gate, ...]:
         """Those whose water passes it."""
         return self.design.gates_of(self.device.after)
@@ -46,13 +50,17 @@ class Station:
         """The open water on its side of the gates."""
         return "tailwater" if self.segment.behind else "reservoir"
 
-    @property
+    @cached_property
     def still_level(self) -> Quantity:
-        """The highest level of that water."""
-        return self.gate.tailwater if self.segment.behind else self.design.reservoir.level
+        """The highest level of that water; between intakes, the head with the gates shut."""
+        first, *others = self.design.network.held_for(self.joint)
+        return resting_head(self.design, self.device.name) if others else first.level
 
     def still_level_in(self, case: LoadCase) -> Quantity:
-        return self.design.tailwater_of(self.gate, case) if self.segment.behind else case.level
+        """Between several intakes it is a bound: as if all had moved as the highest does."""
+        network = self.design.network
+        held = [(at, j) for at, j in enumerate(network.joints) if j in network.held_for(self.joint)]
+        return self.still_level + max(self.design.level_at(at, case) - j.level for at, j in held)
 
     @property
     def pipe_bore(self) -> Quantity:
@@ -66,7 +74,7 @@ class Station:
     @property
     def flow(self) -> Quantity:
         """In its segment, with every gate open."""
-        return sum((gate.flow for gate in self.gates[1:]), self.gate.flow)
+        return Q(float(magnitude(rated_flows(self.design), "m^3/s")[self.position]), "m^3/s")
 
     @property
     def velocity(self) -> Quantity:
@@ -76,17 +84,23 @@ class Station:
     @cached_property
     def crown(self) -> Quantity:
         """Level of the highest crown of the pipes that meet here."""
-        onward = (s.diameter for s in self.design.segments if self.device.after in s.after)
-        crown: Quantity = self.device.elevation + max([self.pipe_bore, *onward]) / 2
+        network, segments = self.design.network, self.design.segments
+        onward = (segments[network.lines[at].segments[0]] for at in network.starting_at(self.joint))
+        bores = [self.pipe_bore, *(segment.diameter for segment in onward)]
+        crown: Quantity = self.device.elevation + max(bores) / 2
         return crown
 
     @cached_property
     def column(self) -> list[int]:
         """The positions of the segments between the device and its open water."""
-        ahead, behind = route_of(self.design, self.gate)
-        if self.segment.behind:
-            return behind[behind.index(self.position) + 1 :]
-        return ahead[: ahead.index(self.position) + 1]
+        return self.design.network.positions(self.design.network.way(self.joint))
+
+    @property
+    def in_loop(self) -> str:
+        """Why that column is not the only one; else empty."""
+        network = self.design.network
+        looped = any(map(network.in_loop, network.way(self.joint)))
+        return "The formula is for one column, and the water here has several ways." * looped
 
     def swings_with(self, other: Device) -> bool:
         """Whether another device stands on a column that shares water with this one."""
@@ -101,6 +115,8 @@ class Station:
     @property
     def unlike_the_papers(self) -> str:
         """Why de Sparre's arrangement, one device at the gate, is not this one; else empty."""
+        if reason := unlike_a_tree(self.design):
+            return reason
         if self.device.after != self.gate.after:
             return "The formula is for a device at the gate, and this one is not there."
         if len(self.design.gates) > 1:
@@ -113,7 +129,8 @@ class Station:
         if not self.column:
             yield self.fault(
                 "after",
-                f"{self.device.name!r} stands in the tailwater, where {self.device.after!r} ends",
+                f"{self.device.name!r} stands in the {self.water}, "
+                f"where {self.device.after!r} ends",
                 "A device stands at the downstream end of its segment. Name the one before it.",
             )
 

@@ -8,6 +8,8 @@ from surgecheck import Calculation, FailureMode, Review, hookimpl
 from surgecheck_plugins.liner import liners
 from surgecheck_plugins.liner.calculations import buckling, loads
 
+SURGECHECK_NETWORKS = True
+
 
 @hookimpl
 def surgecheck_calculations() -> Iterable[Calculation]:

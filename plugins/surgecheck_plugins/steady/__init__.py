@@ -12,7 +12,6 @@ from surgecheck import (
     Design,
     Fault,
     Gate,
-    Q,
     hookimpl,
     magnitude,
 )
@@ -80,21 +79,21 @@ def rated_head(design: Design, gate: Gate) -> Quantity:
 
 
 def running_head(design: Design, segment: str) -> Quantity:
-    """Likewise for `steady.end_head`."""
+    """Likewise for `steady.end_head`. In place of a segment it takes a device, too."""
     from surgecheck_plugins.steady.full_flow import full_flow
 
-    return Q(float(full_flow(design).end_head[design.position(segment)]), "m")
+    return full_flow(design).head_at(segment)
 
 
 def resting_head(design: Design, segment: str, brooks: bool = False) -> Quantity:
-    """The head at a segment's end with every gate shut, at the highest levels.
+    """The head at a segment's end or a device with every gate shut, at the highest levels.
 
     Water still runs between intakes of different levels, and from the `brooks` if they flow.
     """
     from surgecheck_plugins.steady import full_flow
 
     flow = full_flow.full_flow(design, passing=full_flow.brooks(design) if brooks else {})
-    return Q(float(flow.end_head[design.position(segment)]), "m")
+    return flow.head_at(segment)
 
 
 @hookimpl

@@ -73,6 +73,14 @@ class FullFlow:
     def start_head(self) -> Any:
         return self.end_head + self.friction_loss + self.local_loss
 
+    def head_at(self, name: str) -> Quantity:
+        """At a segment's end, or at a device."""
+        design = self.design
+        device = next((device for device in design.devices if device.name == name), None)
+        at = design.position(device.after if device else name)
+        at_start = device and device.distance == design.segments[at].distance
+        return Q(float((self.start_head if at_start else self.end_head)[at]), "m")
+
     def losses_of(self, gate: Gate | Pump) -> tuple[Quantity, Quantity]:
         """By friction and locally, from the intake through a gate or pump to the tailwater."""
         ahead, behind = route_of(self.design, gate)

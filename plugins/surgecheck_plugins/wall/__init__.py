@@ -20,7 +20,7 @@ from surgecheck_plugins.wall.pipe_classes import higher_classes
 
 __all__ = ["hoop_stress"]
 
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl
@@ -36,6 +36,7 @@ def surgecheck_calculations() -> Iterable[Calculation]:
         stresses.masses,
         doubts.slow_waves,
         doubts.walls_of_rock,
+        doubts.tunnels_without_material,
     ]
 
 

@@ -26,7 +26,7 @@ _SLIGHT_RESIDUAL = 0.1
 )
 def compare_with_simulation(context: Context) -> None:
     design = context.design
-    for device in design.devices_of("chimney"):
+    for device in design.devices_of("chimney") if design.gates else ():
         trips = [
             (case, surge.value)
             for case in full_trips(design)

@@ -25,13 +25,14 @@ def proportions(context: Context) -> None:
 
         area, inertance = _area(chimney, *[chimney.still_level] * 2), chimney.inertance
         alone = len(_at_place_of(chimney)) == sum(map(chimney.swings_with, design.devices))
+        doubt = chimney.in_loop or "Another device takes part in the oscillation." * (not alone)
         context.give(
             PERIOD.id,
             formulas.oscillation_period(area, inertance, gravity),
             chimney.name,
             inputs={"A_s": area, "I": inertance, "g": gravity},
-            valid=alone,
-            note="" if alone else "Another device takes part in the oscillation.",
+            valid=not doubt,
+            note=doubt,
         )
 
 
@@ -64,6 +65,11 @@ class _Swing:
 def stability(context: Context) -> None:
     swings = []
     for chimney in chimneys(context.design):
+        if not chimney.gates:
+            context.give(AREA.id, _area(chimney, *[chimney.still_level] * 2), chimney.name)
+            note = "No governor draws on it."
+            context.give(THOMA_AREA.id, Q(0.0, "m^2"), chimney.name, formula="", note=note)
+            continue
         swing = _swing_of(context, chimney)
         context.give(AREA.id, swing.area, chimney.name)
         if swing.loss < Q(_NO_LOSS):
@@ -73,7 +79,7 @@ def stability(context: Context) -> None:
         else:
             swings.append(swing)
     for swing in swings:
-        doubt = _beyond_thoma(swing, swings)
+        doubt = swing.chimney.in_loop or _beyond_thoma(swing, swings)
         inputs = {"I": swing.chimney.inertance, "Q": swing.flow, "g": context.design.site.gravity}
         context.give(
             THOMA_AREA.id,

@@ -81,7 +81,9 @@ def _later_waves(context: Context, chimney: Chimney) -> None:
 )
 def slow_closure(context: Context) -> None:
     for chimney in chimneys(context.design):
-        if chimney.top is None:
+        if not chimney.gates:
+            context.withhold(SLOW_SURGE.id, chimney.unlike_the_papers, chimney.name)
+        elif chimney.top is None:
             reason = "The formula needs the level of the rim. Add `top` to the chimney."
             context.withhold(SLOW_SURGE.id, reason, chimney.name)
         elif chimney.gate.closing_time.magnitude == 0:

@@ -29,7 +29,8 @@ def outside_pressures(context: Context) -> None:
         for key in ("lining.groundwater_level", "start_elevation", "end_elevation")
     )
     given, lowest = ~np.isnan(level), np.minimum(start, end)
-    level = np.where(given, level, magnitude(design.reservoir.level, "m"))
+    highest = max(intake.level for intake in design.network.intakes)
+    level = np.where(given, level, magnitude(highest, "m"))
     grout = np.nan_to_num(magnitude(design.column("lining.grout_pressure"), "Pa"))
     density, gravity = design.water.density, design.site.gravity
     water = magnitude(density * gravity, "Pa/m") * np.maximum(level - lowest, 0)

@@ -30,17 +30,24 @@ def draining(context: Context) -> None:
     if not design.devices_of("guard_valve"):
         context.withhold(DRAINING_VACUUM.id, "The design has no guard valve.")
         return
-    # By segment: the effective area of the air inlets from its end up to the nearest guard valve.
-    inlets: dict[str, float] = {}
+    if not design.gates:
+        reason = "It is known for a line that drains through gates, and this design has none."
+        context.withhold(DRAINING_VACUUM.id, reason)
+        return
+    # By segment: the nearest guard valve upstream of its end, by that valve's own segment, and the
+    # effective area of the air inlets in between.
+    inlets: dict[int | None, tuple[str, float]] = {}
     vacuums = []
-    for segment in design.segments:
-        area = inlets.get(segment.after[0]) if segment.after and not segment.behind else None
-        vacuums.append(0.0 if area is None else _vacuum(context, segment, area))
+    for at, segment in enumerate(design.segments):
+        before = None if segment.behind else design.network.before(at)
+        shut, area = inlets.get(before, ("", 0.0))
+        feeder = "" if before is None else design.segments[before].name
+        vacuums.append(_vacuum(context, segment, feeder, shut, area) if shut else 0.0)
         here = [device for device in design.devices if device.after == segment.name]
         if any(device.type == "guard_valve" for device in here):
-            inlets[segment.name] = sum(_inlet(design, d) for d in here if d.type == "air_valve")
-        elif area is not None:
-            inlets[segment.name] = area + sum(_inlet(design, device) for device in here)
+            inlets[at] = segment.name, sum(_inlet(design, d) for d in here if d.type == "air_valve")
+        elif shut:
+            inlets[at] = shut, area + sum(_inlet(design, device) for device in here)
     context.give_segments(DRAINING_VACUUM.id, Q(vacuums, "Pa"))
 
 
@@ -55,24 +62,21 @@ def _inlet(design: Design, device: Device) -> float:
     return _CHIMNEY_COEFFICIENT * float(magnitude(section, "m^2"))
 
 
-def _vacuum(context: Context, segment: Segment, area: float) -> float:
+def _vacuum(context: Context, segment: Segment, feeder: str, shut: str, area: float) -> float:
     """In pascals. The air replaces the water of every branch behind the guard valve."""
     if area == math.inf:
         return 0.0
     design = context.design
-    guarded = {guard.after for guard in design.devices_of("guard_valve")}
-    route = design.route(design.gates_of(segment.name)[0].name)
-    ahead = route[: [each.name for each in route].index(segment.name)]
-    shut = next(each.name for each in reversed(ahead) if each.name in guarded)
-    gates, weight = design.gates_of(shut), design.water.density * design.site.gravity
+    gates = design.gates_of(shut) or design.gates
+    weight = design.water.density * design.site.gravity
     bore = max(segment.diameter, segment.end_diameter or segment.diameter)
     top: Quantity = max(segment.start_elevation, segment.end_elevation) + bore / 2
-    tailwater = max(gate.tailwater for gate in design.gates_of(segment.name))
+    tailwater = max(gate.tailwater for gate in design.gates_of(segment.name) or gates)
     air = design.site.atmospheric_pressure
     vacuum = formulas.draining_vacuum(
         Q(area, "m^2"),
-        places.full_flow(design, shut),
-        weight * (context.value(_HEAD, segment.after[0]) - tailwater),
+        max(places.full_flow(design, name) for name in (shut, segment.name)),
+        weight * (context.value(_HEAD, feeder) - tailwater),
         weight * (top - min(places.lowest_tailwater(design, gate) for gate in gates)),
         air,
         design.water.temperature,
