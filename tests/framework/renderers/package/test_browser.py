@@ -115,4 +115,4 @@ def test_the_first_screen_has_the_verdict_and_the_marked_profile(opened, request
 def test_in_print_the_summary_has_two_pages_to_itself(opened, trollheim):
     pages = PdfReader(io.BytesIO(opened(trollheim).pdf(format="A4"))).pages
     assert "Checked" in pages[1].extract_text()
-    assert "1. Inputs and assumed defaults" in pages[2].extract_text()
+    assert "1. Answers by load case" in pages[2].extract_text()

@@ -54,9 +54,15 @@ def test_the_second_page_has_the_profile_and_is_signed(pages, troubled):
         assert said in pages[1]
 
 
-def test_the_third_page_has_inputs_and_defaults(pages):
+def test_the_answers_follow_the_summary(pages, troubled):
+    head = troubled.reviews[0].value("transient.gate_max_head", case="full-closure").magnitude
+    assert "1. Answers by load case" in pages[2]
+    assert re.search(rf"full-closure normal (◆ )?! {head:.2f} max \d", pages[2])
+
+
+def test_inputs_and_defaults_come_next(pages):
     for said in ("closing time 10 s", "9 mm", "gravity 9.80665 m/s²", "yield strength 235 MPa"):
-        assert said in pages[2]
+        assert said in pages[2] + pages[3]
 
 
 @pytest.fixture
@@ -119,7 +125,7 @@ def test_a_crowded_summary_stays_two_pages(line, report_of, pdf_pages):
     line["waivers"] = [{"rule": "collapse", "reason": f"Reason {n}. " * 60} for n in range(20)]
     pages = pdf_pages(report_of(surgecheck.check(line, ["default", "usbr"]), paper="letter"))
     assert "Checked" in pages[1]
-    assert "1. Inputs" in pages[2]
+    assert "1. Answers" in pages[2]
     assert "Reason 19." in " ".join(pages)
     assert "Key 29" in " ".join(pages)
 

@@ -114,12 +114,13 @@ def test_a_speed_under_the_tables_is_drawn_with_the_tables(line, report_of, figu
     tops = {series["role"]: max(series["ys"]) for series in figure["panels"][0]["series"]}
     rise = review.value("transient.speed_rise", case="trip").magnitude
     assert tops["unit-speed"] < tops["level"] == pytest.approx(100 * (1 + rise), rel=1e-4)
-    assert "max of all runs" in figure["svg"]
+    assert f"max {100 * (1 + rise):.4g} %, in another run" in figure["svg"]
 
 
 def test_a_spill_is_drawn_until_it_is_over(trollheim, figures):
     (panel,) = figures(trollheim)["Flow spilled or let out: surge shaft"]["panels"]
-    flowing = [x for s in panel["series"] for x, y in zip(s["xs"], s["ys"], strict=True) if y]
+    runs = [series for series in panel["series"] if series["role"] == "device"]
+    flowing = [x for s in runs for x, y in zip(s["xs"], s["ys"], strict=True) if y]
     assert max(flowing) < panel["x_edges"][1] < 1.2 * max(flowing)
     assert any(series["band"] for series in panel["series"])
 

@@ -30,8 +30,10 @@
   if column.share == 0 { return auto }
   if not column.numbers { return column.share * 1fr }
   let widest(all) = calc.max(0pt, ..all.map(one => measure(one).width + 8.5pt))
-  let pieces = column.title.matches(regex("[^ -]{1,12}-?")).map(piece => strong(piece.text))
   let numbers = it.rows.map(row => spans(row.cells.at(x)))
+  // A title of several lines wraps within an even share.
+  if type(column.title) != str { return calc.max(widest(numbers), calc.min(26mm, spare + 5mm)) }
+  let pieces = column.title.matches(regex("[^ -]{1,12}-?")).map(piece => strong(piece.text))
   calc.max(widest(pieces + numbers), calc.min(spare, calc.max(20mm, widest((strong(column.title),)))))
 }
 
@@ -151,7 +153,7 @@
 #let may-outgrow-a-page(sheet) = {
   let count(kind) = sheet.blocks.filter(it => it.kind == kind).len()
   let words = json.encode(sheet.blocks.filter(it => it.kind == "facts"), pretty: false).len()
-  count("table") > 1 or count("equation") > 1 or words > 6000
+  count("table") > 1 or count("equation") > 3 or words > 6000
 }
 
 #let sheet(it, body) = block(

@@ -63,7 +63,7 @@ def _parts(columns: Sequence[AnswerColumn]) -> list[list[AnswerColumn]]:
 def _heading(column: AnswerColumn) -> Column:
     unit = f" ({column.shown.label})" if column.shown.label else ""
     place = Text(short(column.answer.where or "", 24), "line")
-    return Column([place, Text(column.answer.heading + unit, "aside")], numbers=True)
+    return Column([place, Text(column.answer.heading + unit, "aside")], 1, numbers=True)
 
 
 def _cell(subject: Subject, column: AnswerColumn, case: str) -> Line:

@@ -89,9 +89,12 @@ def sheet(subject: Subject, id: str, stated: Collection[str] = ()) -> Sheet:
     if plugin_of(id) != subject.simulator:
         grounds += _links(subject, subject.rests_on(id))
     if finding := subject.worked.get(id):
+        # A rule is worked once, though it may read several results.
+        link = subject.working_link(finding)
         equations, judgement = _judgement(subject, finding)
-        blocks += equations
-        grounds += judgement
+        here = link is not None and link.link == subject.anchor(id)
+        blocks += equations if here else []
+        grounds += judgement if here else judgement[-1:]
     if grounds:
         blocks.append(Facts(grounds, small=True))
     if several:

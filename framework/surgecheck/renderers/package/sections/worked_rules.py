@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import re
 from collections.abc import Iterator
 
 from surgecheck.faults import InputError
@@ -13,19 +12,17 @@ from surgecheck.quantities.inline_quantities import read_literal
 from surgecheck.renderers.package import typesetting
 from surgecheck.renderers.package.blocks import Equation, Line, Math, Text
 from surgecheck.renderers.package.reviewed_design import Subject
-from surgecheck.report.number_display import finding_scale, result_scale, scale
+from surgecheck.report.number_display import finding_scale, scale
 from surgecheck.rules.expressions import terms
 from surgecheck.rules.expressions.expression_parser import Parser, Syntax
 from surgecheck.rules.expressions.expression_text import Expression
 from surgecheck.units import si_unit
 
-_NAME = re.compile(r"[\w.]+")
-
 
 def worked_rule(subject: Subject, finding: Finding) -> tuple[list[Equation], list[str]]:
     """The equations of value and limit, and each name in them with its value.
 
-    A value that is one result has its own equation, and a limit that is one number needs none.
+    What is one number, one input or one result needs none.
     """
     rule, shown = finding.definition, finding_scale(finding, subject.system)
     sides = [("Value", "value", finding.number), ("Limit", finding.bound, finding.limit_number)]
@@ -39,16 +36,17 @@ def worked_rule(subject: Subject, finding: Finding) -> tuple[list[Equation], lis
             syntax = Parser(lambda _: parameters).parse(Expression(written, rule.place))
         except InputError:  # Two rulesets of one lineage may each have a parameter of one name.
             continue
-        if syntax.kind == "quantity" or (key == "value" and _NAME.fullmatch(written)):
+        if syntax.kind == "quantity" or (syntax.kind == "name" and syntax.words[0] == written):
             continue
         steps: list[Line] = [Text(written, "code")]
         if cursor := _cursor_at(subject, finding, term, number):
             numbers = _Numbers(subject, cursor, syntax, term)
             with contextlib.suppress(LookupError, InputError, terms.Unknown):
                 formula = numbers.formula(syntax)
-                if syntax.operands and (filled := typesetting.terms(formula, numbers.values)):
+                names |= numbers.names
+                filled = typesetting.terms(formula, numbers.values)
+                if filled and formula not in numbers.values:
                     steps.append(Math(filled))
-                    names |= numbers.names
         equations.append(Equation("", label, [*steps, Text(shown.text(number), "strong")]))
     return equations, [f"{name} = {value}" for name, value in names.items()]
 
@@ -94,8 +92,11 @@ class _Numbers:
             self.values[symbol] = number, unit
             return symbol
         if part.kind == "call" and word == "if":
-            taken = self._tests[id(part)].evaluate(self._cursor)
-            return self.formula(part.operands[1 if taken else 2])
+            test = self._tests[id(part)]
+            for read in terms.reads(test):
+                with contextlib.suppress(terms.Unknown):  # A test reads no more than it needs.
+                    self._read(read.name)
+            return self.formula(part.operands[1 if test.evaluate(self._cursor) else 2])
         operands = [f"({self.formula(operand)})" for operand in part.operands]
         if part.kind == "call":
             return f"{word}({', '.join(operands)})"
@@ -114,13 +115,17 @@ class _Numbers:
 
     def _read(self, name: str) -> str:
         subject, number = self._subject, self._reads[name].evaluate(self._cursor)
-        if name in subject.results:
-            shown = result_scale(subject.results[name][0], subject.system)
+        if isinstance(number, str | bool):
+            text = number if isinstance(number, str) else str(number).lower()
+        elif name in subject.results:
+            first = subject.results[name][0]
+            shown = scale(first.unit, subject.system, display=first.spec.display, size=number)
+            text = shown.text(number)
         else:
             unit, kind = subject.design.units[name], subject.design.kinds.get(name, "")
-            shown = scale(unit, subject.system, kind=kind, size=number)
-        self.names[name] = shown.text(number)
-        return self.names[name]
+            text = scale(unit, subject.system, kind=kind, size=number).text(number)
+        self.names[name] = text
+        return text
 
 
 def _choices(part: Syntax) -> Iterator[Syntax]:
