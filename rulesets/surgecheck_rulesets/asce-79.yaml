@@ -1,7 +1,7 @@
 format: 1
 name: asce-79
 title: ASCE Manual 79, Steel Penstocks (unconfirmed limits)
-extends: [parts/walls.yaml, parts/liners.yaml, parts/intake.yaml, parts/doubts.yaml]
+extends: [parts/walls.yaml, parts/liners.yaml, parts/intake.yaml, parts/doubts.yaml, parts/outlandish.yaml]
 
 parameters:
   yield_factor: 1.5

@@ -11,6 +11,7 @@ extends:
   - parts/units.yaml
   - parts/valves.yaml
   - parts/doubts.yaml
+  - parts/outlandish.yaml
 
 must_judge: [bursting, collapse, overspeed]
 

@@ -1,7 +1,7 @@
 format: 1
 name: usbr
 title: US Bureau of Reclamation, steel penstocks (unconfirmed limits)
-extends: [parts/walls.yaml, parts/liners.yaml, parts/intake.yaml, parts/doubts.yaml]
+extends: [parts/walls.yaml, parts/liners.yaml, parts/intake.yaml, parts/doubts.yaml, parts/outlandish.yaml]
 
 # Each allowable stress is the lesser of two shares: of the tensile and of the yield strength.
 parameters:

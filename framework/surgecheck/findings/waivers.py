@@ -39,9 +39,10 @@ def waive(design: Design, findings: Sequence[Finding]) -> tuple[list[Finding], l
 
 
 def _matching(by_rule: dict[str, list[Waiver]], finding: Finding) -> list[Waiver]:
+    rule = finding.definition
     return [
         waiver
-        for waiver in by_rule.get(finding.definition.id, ())
+        for waiver in (*by_rule.get(rule.id, ()), *by_rule.get(rule.escalates or "", ()))
         if waiver.where in (None, finding.where, finding.holder)
         and waiver.case in (None, finding.case)
     ]

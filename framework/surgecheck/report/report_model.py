@@ -151,6 +151,9 @@ class Review:
         if any(gap.bars for gap in self.not_checked):
             counted += [finding for finding in judged if finding.status == "unknown"]
         broken = [finding for finding in counted if finding.status in ("fail", "warn")]
+        # Where both count, the milder of two rules on one matter has the limit to meet.
+        ids = {finding.rule for finding in broken}
+        broken = [f for f in broken if f.definition.escalates not in ids] or broken
         return min(broken or counted or judged, key=gravity, default=None)
 
 

@@ -106,7 +106,8 @@ class Rule:
     `unit` is the SI unit of value and limits, and `display` the units to print them in, SI and
     US. `results` holds the ids that the value reads. `origin` is the ruleset that wrote the rule.
     `conditions` is empty where the rule covers every case. `parameters` holds the name and the
-    expression of each parameter that it reads.
+    expression of each parameter that it reads. `escalates` is the id of a milder rule on the same
+    matter, whose waivers cover this one too.
     """
 
     id: str
@@ -132,6 +133,7 @@ class Rule:
     premise: bool = False
     steady_advice: str = ""
     covers: tuple[str, ...] = ()
+    escalates: str | None = None
 
     @property
     def unconfirmed(self) -> bool:

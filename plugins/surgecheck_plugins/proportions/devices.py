@@ -1,4 +1,4 @@
-"""Each device's sizes against its pipe, its gate and each other."""
+"""Each device's sizes against its pipe and each other."""
 
 from __future__ import annotations
 
@@ -8,8 +8,6 @@ from surgecheck import Context, Design, Device, calculation, magnitude
 
 # By type and key: the least and the most of a bore over its pipe's.
 _BORES = {
-    ("air_valve", "inflow_diameter"): (0.0, 1.5),
-    ("air_valve", "outflow_diameter"): (0.0, 1.5),
     ("guard_valve", "diameter"): (0.1, 3.0),
     ("chimney", "diameter"): (0.0, 100.0),
     ("air_vessel", "diameter"): (0.0, 100.0),
@@ -18,7 +16,6 @@ _WIDEST_VENT = 1.5
 # In metres over the reservoir. Shafts rise to the surface, which may lie far above it.
 _HIGHEST_RIM = 2000
 _LEAST_AIR = 0.005
-_MOST_BYPASS = 5
 
 
 @calculation(plants=True)
@@ -50,7 +47,3 @@ def _doubts(design: Design, device: Device) -> Iterator[tuple[str, str]]:
         share = magnitude(keys["air_volume"] / keys["volume"], "")
         if share < _LEAST_AIR:
             yield "volume", f"the air takes only {100 * share:.2g} % of the volume of {name}"
-    if device.type == "bypass":
-        flow = sum(magnitude(gate.flow, "m^3/s") for gate in design.gates_of(device.after))
-        if 0 < _MOST_BYPASS * flow < (own := magnitude(keys["flow"], "m^3/s")):
-            yield "flow", f"{name} passes {own / flow:.3g} times the flow of the gates"

@@ -11,9 +11,9 @@ _CHECK = "Check its unit, or that of its column."
 # ones than this are often stock pipe, whose wall has nothing to do with the pressure.
 _MOST_SURPLUS, _HEAVY_PLATE = 8, 0.07
 # The hoop strain at the rating is under 1 % in polyethylene, and under 0.2 % in steel.
-_MOST_STRAIN = {True: 0.03, False: 0.005}
+_MOST_STRAIN, _MOST_PLASTIC_STRAIN = 0.005, 0.03
 _MOST_PLASTIC_RATING = 63e5
-# No wall stays elastic past this strain, and no steel or iron is softer than this.
+# No metal stays elastic past this strain, and no steel or iron is softer than this.
 _MOST_YIELD_STRAIN, _SOFTEST_IRON = 0.05, 50e9
 # Rough concrete has a few millimetres; only rock, riveted or corrugated pipe has more.
 _MOST_ROUGHNESS = 0.02
@@ -39,7 +39,7 @@ def wall_proportions(context: Context) -> None:
     bore, wall = column("diameter", "m"), column("thickness", "m")
     modulus, strength = column("material.modulus", "Pa"), column("material.yield_strength", "Pa")
     cause = "a modulus of {:.4g} GPa is far too low for this material"
-    soft = (iron & (modulus < _SOFTEST_IRON)) | (strength > _MOST_YIELD_STRAIN * modulus)
+    soft = ~plastic & (strength > _MOST_YIELD_STRAIN * modulus) | iron & (modulus < _SOFTEST_IRON)
     doubt("material.modulus", soft, cause, modulus / 1e9)
 
     heavy = (family == "steel") & (wall >= _HEAVY_PLATE)
@@ -48,12 +48,10 @@ def wall_proportions(context: Context) -> None:
         free = np.isnan(column("lining.rock_modulus", "Pa"))
         cause = "a wall of {:.4g} mm is {:.0f} times what still water and handling need"
         doubt("thickness", heavy & free & (surplus > _MOST_SURPLUS), cause, wall * 1e3, surplus)
-    cause = "a wall of {:.4g} mm is thicker than its bore of {:.4g} mm"
-    doubt("thickness", (wall > bore) & ~heavy & (family != "rock"), cause, wall * 1e3, bore * 1e3)
 
     rating = column("pressure_rating", "Pa")
     strain = rating * bore / (2 * wall * modulus)
-    stretched = strain > np.where(plastic, _MOST_STRAIN[True], _MOST_STRAIN[False])
+    stretched = strain > np.where(plastic, _MOST_PLASTIC_STRAIN, _MOST_STRAIN)
     overrated = (stretched & ~soft) | (plastic & (rating > _MOST_PLASTIC_RATING))
     doubt("pressure_rating", overrated, "no such pipe is rated for {:.4g} bar", rating / 1e5)
 

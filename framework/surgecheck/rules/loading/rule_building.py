@@ -61,6 +61,7 @@ def build_rule(statement: Statement, scope: Scope, vocabulary: Vocabulary) -> Ru
         conditions=tuple(c for c in CONDITIONS if c in keys.get("conditions", ())),
         severity=keys.get("severity", "error"),
         premise=keys.get("premise", False),
+        escalates=keys.get("escalates"),
         covers=tuple(keys.get("covers", ())),
         source=keys.get("source", ""),
         basis=keys.get("basis", ""),

@@ -55,6 +55,7 @@ properties:
             - *condition
         severity: {enum: [error, warning], description: "By default, error."}
         premise: {type: boolean, description: "It checks what the review rests on, and alone makes no pass."}
+        escalates: {<<: *text, description: "A milder rule on the same matter, whose waivers cover this one too."}
         covers:
           description: The ways of failing that it checks, by name.
           anyOf:
