@@ -99,6 +99,7 @@ def _attempt(step: Step, ledger: Ledger, device_types: Mapping[str, DeviceType])
     """Run a calculation. Where it fails, take back all that it gave, and return the reason."""
     calculation = step.calculation
     curves, comparisons, notices = len(ledger.curves), len(ledger.comparisons), len(ledger.notices)
+    tables = len(ledger.tables)
     try:
         if step.networks or not needs_guard(ledger.design, calculation.plants):
             calculation.run(Context(calculation, ledger, device_types))
@@ -115,7 +116,7 @@ def _attempt(step: Step, ledger: Ledger, device_types: Mapping[str, DeviceType])
         given = {spec.id for spec in calculation.gives}
         ledger.entries = {key: kept for key, kept in ledger.entries.items() if key[0] not in given}
         ledger.reasons = {key: kept for key, kept in ledger.reasons.items() if key[0] not in given}
-        del ledger.curves[curves:], ledger.comparisons[comparisons:]
+        del ledger.curves[curves:], ledger.comparisons[comparisons:], ledger.tables[tables:]
         if not isinstance(error, Stopped):
             return failure(step.plugin, error)
         del ledger.notices[notices:]

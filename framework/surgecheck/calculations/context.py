@@ -21,13 +21,15 @@ from surgecheck.calculations.ledger import (
     Ledger,
     ProvisoKind,
     Result,
+    ResultTable,
+    TableColumn,
     Unavailable,
 )
 from surgecheck.design.design_model import Design, Device, Gate
 from surgecheck.design.device_elements import DeviceType, Element
 from surgecheck.design.turbine_elements import Turbine, TurbineTable
 from surgecheck.faults import Implausible, Place
-from surgecheck.units import Q, magnitude, si_unit
+from surgecheck.units import Q, is_quantity, magnitude, si_unit
 
 if TYPE_CHECKING:
     from surgecheck.units import Quantity
@@ -263,6 +265,31 @@ class Context:
         if xs.ndim != 1 or xs.shape != ys.shape or not np.isfinite(xs + ys).all():
             raise ValueError(f"{id} needs two finite arrays of one length")
         self._ledger.curves.append(Curve(spec, where, case, xs, ys))
+
+    def give_table(
+        self,
+        title: str,
+        columns: Mapping[str, Sequence[str] | Quantity],
+        *,
+        about: str = "",
+        display: Mapping[str, tuple[str, str]] | None = None,
+    ) -> None:
+        """Give a table for the report, which no rule reads: by heading, texts or an array quantity.
+
+        NaN is a blank. `display` holds a column's SI and US units, if not the usual ones.
+        """
+
+        def column(heading: str, cells: Any) -> TableColumn:
+            if not is_quantity(cells):
+                return TableColumn(heading, tuple(map(str, cells)))
+            numbers = magnitude(cells, unit := si_unit(cells.units)).tolist()
+            finite = tuple(number if math.isfinite(number) else None for number in numbers)
+            return TableColumn(heading, finite, unit, (display or {}).get(heading))
+
+        made = tuple(itertools.starmap(column, columns.items()))
+        if len({len(each.cells) for each in made}) != 1:
+            raise ValueError(f"the table {title!r} needs columns of one length")
+        self._ledger.tables.append(ResultTable(title, about, made))
 
     def give_films(self, case: str, make: Callable[[], list[Film]]) -> None:
         """Give what makes a case's films, should a report want them. It must survive pickling."""

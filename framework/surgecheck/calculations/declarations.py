@@ -63,19 +63,20 @@ class ResultSpec:
 
 @dataclass(frozen=True, kw_only=True)
 class CurveSpec:
-    """A result that is a curve: along the axis, in time, by starting opening or by a unit's n11.
+    """A result that is a curve: along the axis, in time, or by opening, n11 or frequency.
 
     `role` tells the plots what it is. By distance: "steady", "highest", "lowest" and "vapour",
     all piezometric heads. In time: "gate-head", "gate-opening", "gate-flow", "outlet-head",
     "unit-speed", "unit-n11", "unit-q11" and "device". By opening: "surge". By n11: "table".
+    By frequency: "loop-gain" and "loop-phase", which make a Bode plot.
     A curve with no role is listed but not plotted.
     """
 
     id: str
     unit: str
-    against: Literal["distance", "time", "opening", "n11"]
+    against: Literal["distance", "time", "opening", "n11", "frequency"]
     meaning: str
     role: str = ""
 
 
-AXIS_UNITS = {"distance": "m", "time": "s", "opening": "", "n11": ""}
+AXIS_UNITS = {"distance": "m", "time": "s", "opening": "", "n11": "", "frequency": "Hz"}

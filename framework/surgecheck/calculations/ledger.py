@@ -222,6 +222,25 @@ class Film:
 
 
 @dataclass(frozen=True)
+class TableColumn:
+    """Texts, or where it has a `unit`, numbers in that SI unit, with None for a blank."""
+
+    heading: str
+    cells: Sequence[Any]
+    unit: str | None = None
+    display: tuple[str, str] | None = None
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    """A table that a calculation gave for the report. `about` stands above it."""
+
+    title: str
+    about: str
+    columns: tuple[TableColumn, ...]
+
+
+@dataclass(frozen=True)
 class Proviso:
     """A notice on which the verdict rests, and which therefore stands beside it.
 
@@ -241,6 +260,7 @@ class Ledger:
     entries: dict[tuple[str, str | None], dict[str | None, Batch]] = field(default_factory=dict)
     reasons: dict[tuple[str, str | None, str | None], str] = field(default_factory=dict)
     curves: list[Curve] = field(default_factory=list)
+    tables: list[ResultTable] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     provisos: dict[str, ProvisoKind] = field(default_factory=dict)

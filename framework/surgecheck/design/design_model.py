@@ -32,6 +32,7 @@ ACTIONS: tuple[Action, ...] = get_args(Action)
 class Site:
     gravity: Quantity
     atmospheric_pressure: Quantity
+    extra: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -42,8 +42,8 @@ def surgecheck_events() -> Iterable[EventType]:
 
 
 @hookspec
-def surgecheck_design_keys() -> Mapping[str, Mapping[str, Any]]:
-    """Schemas of new keys, under "design", "segment", "gate" or "unit". Values go to `extra`."""
+def surgecheck_design_keys() -> Mapping[str, Mapping[str, Any]] | Path:
+    """Schemas of new keys by owner, such as "segment", or a YAML file of them. See `extra`."""
 
 
 @hookspec

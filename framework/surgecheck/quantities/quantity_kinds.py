@@ -39,6 +39,7 @@ KINDS = {
         Kind("area", "m^2", ("m^2", "cm^2", "mm^2", "ft^2")),
         Kind("volume", "m^3", ("m^3", "L", "ft^3"), usual=(1e-6, 1e7)),
         Kind("time", "s", ("s", "ms", "min")),
+        Kind("life", "s", ("years",)),
         Kind("velocity", "m/s", ("m/s", "km/s", "ft/s")),
         Kind("acceleration", "m/s^2", ("m/s^2", "ft/s^2")),
         Kind("flow", "m^3/s", ("m^3/s", "L/s", "m^3/h", "cfs", "gpm"), usual=(1e-6, 1e4)),

@@ -29,6 +29,7 @@ _BY_KIND = {
     "ratio": ("%", "%"),
     "temperature": ("degC", "degF"),
     "temperature difference": ("K", "delta_degF"),
+    "life": ("year", "year"),
     "angle": ("deg", "deg"),
     "rotational speed": ("rpm", "rpm"),
 }

@@ -71,6 +71,7 @@ def _review(review: Review) -> JsonObject:
         "results": _results(review.results, working),
         "comparisons": [_comparison(comparison) for comparison in review.results.comparisons],
         "curves": map(_curve, review.results.curves),
+        "tables": [asdict(table) for table in review.results.tables],
     }
 
 

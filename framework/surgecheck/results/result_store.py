@@ -14,6 +14,7 @@ from surgecheck.calculations.ledger import (
     Ledger,
     Proviso,
     Result,
+    ResultTable,
     Unavailable,
 )
 from surgecheck.faults import Implausible, did_you_mean
@@ -30,6 +31,7 @@ class Results:
         # An empty ledger needs no design.
         self._ledger = ledger = ledger or Ledger(cast("Design", None), {})
         self.curves: tuple[Curve, ...] = tuple(ledger.curves)
+        self.tables: tuple[ResultTable, ...] = tuple(ledger.tables)
         self.comparisons: tuple[Comparison, ...] = tuple(ledger.comparisons)
         self.notices: tuple[str, ...] = tuple(ledger.notices)
         self.provisos: tuple[Proviso, ...] = tuple(

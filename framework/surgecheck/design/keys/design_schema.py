@@ -11,7 +11,7 @@ from surgecheck.documents.schema_reader import Schema, load_schema
 
 FORMAT = 1
 # What plugins may add keys to.
-OWNERS = ("design", "segment", "gate", "unit", "pump")
+OWNERS = ("design", "site", "segment", "gate", "unit", "pump")
 
 
 def base_schema() -> Schema:
@@ -73,6 +73,7 @@ def compose(
     return with_keys(
         base,
         {
+            "site": with_keys(base["properties"]["site"], added["site"]),
             "segments": {**segments, "items": with_keys(segments["items"], added["segment"])},
             "gate": gate,
             "unit": unit,

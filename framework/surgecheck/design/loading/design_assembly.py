@@ -70,7 +70,7 @@ def assemble(
     return design_model.Design(
         name=name,
         about={key: _flattened(value) for key, value in data.get("about", {}).items()},
-        site=design_model.Site(**section("site")),
+        site=design_model.Site(**_added_apart(section("site"), "site", schema)),
         water=design_model.Water(**section("water")),
         reservoir=design_model.Reservoir(**section("reservoir")),
         intake=design_model.Intake(**section("intake")),
@@ -164,18 +164,20 @@ def _network(draft: Draft, waterway: Waterway) -> Network:
     )
 
 
-def _gate(draft: Draft, path: str, row: dict[str, Any], schema: Schema) -> design_model.Gate:
-    def with_extra(keys: dict[str, Any], owner: str) -> dict[str, Any]:
-        added = added_keys(schema["properties"][owner], base_schema()["properties"][owner])
-        extra = {key: keys.pop(key) for key in added if key in keys}
-        return {**keys, "extra": extra}
+def _added_apart(keys: dict[str, Any], owner: str, schema: Schema) -> dict[str, Any]:
+    """With the keys that plugins add moved under `extra`."""
+    added = added_keys(schema["properties"][owner], base_schema()["properties"][owner])
+    extra = {key: keys.pop(key) for key in added if key in keys}
+    return {**keys, "extra": extra}
 
-    keys = with_extra(quantities(row, schema["properties"]["gates"]["items"]), "gate")
+
+def _gate(draft: Draft, path: str, row: dict[str, Any], schema: Schema) -> design_model.Gate:
+    keys = _added_apart(quantities(row, schema["properties"]["gates"]["items"]), "gate", schema)
     keys["closing_law"] = tuple((Q(t, "s"), opening) for t, opening in closing_law(row))
     if "characteristic" in keys:
         keys["characteristic"] = tuple(map(tuple, keys["characteristic"]))
     if "unit" in keys:
-        keys["unit"] = design_model.Unit(**with_extra(keys["unit"], "unit"))
+        keys["unit"] = design_model.Unit(**_added_apart(keys["unit"], "unit", schema))
     return design_model.Gate(**keys, path=path, submerged=f"{path}.tailwater" not in draft.assumed)
 
 

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from surgecheck.design.completion.gates_and_units import check_characteristic
 from surgecheck.design.design_draft import Draft
 from surgecheck.design.design_model import Default, Design, LoadCase
-from surgecheck.design.keys.design_schema import added_keys, base_schema
+from surgecheck.design.keys.design_schema import added_keys, base_schema, own_keys
 from surgecheck.design.loading import plugin_cases
 from surgecheck.design.loading.catalogue import Catalogue
 from surgecheck.design.loading.design_assembly import quantities
@@ -67,9 +67,7 @@ class Contributions:
                 owner = owners[default.path.rpartition(".")[0]]
                 draft.assume(owner, default.path, value, default.reason)
         for name in _DEFAULTED:
-            if lacking := [
-                key for key in sections[name]["properties"] if key not in draft.data[name]
-            ]:
+            if lacking := [key for key in own_keys(name) if key not in draft.data[name]]:
                 cause = f"no plugin supplies {', '.join(f'{name}.{key}' for key in lacking)}"
                 fix = " ".join([*self._failed.values(), "Give them, or see `surgecheck plugins`."])
                 draft.refuse(name, cause, fix)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 
-from surgecheck.calculations.ledger import Result
+from surgecheck.calculations.ledger import Result, ResultTable
 from surgecheck.design.design_model import CONDITIONS
 from surgecheck.renderers.formats.xlsx_rows import Cell, Row
 from surgecheck.renderers.formats.xlsx_writer import Sheet
@@ -27,6 +27,29 @@ def table_sheets(report: Report) -> Iterator[Sheet]:
             by_title.setdefault(table.title, []).append((review.file, table))
     for title, tables in by_title.items():
         yield _sheet(title, tables, report.units)
+    given: dict[tuple[str, ...], list[tuple[str, ResultTable]]] = {}
+    for review in report.reviews:
+        for own in review.results.tables:
+            alike = (own.title, *(column.heading for column in own.columns))
+            given.setdefault(alike, []).append((review.file, own))
+    yield from (_given(alike, report.units) for alike in given.values())
+
+
+def _given(tables: Sequence[tuple[str, ResultTable]], system: UnitSystem) -> Sheet:
+    first = tables[0][1]
+    scales = [scale(column.unit or "", system, display=column.display) for column in first.columns]
+
+    def rows() -> Iterator[Row]:
+        for file, table in tables:
+            for number, cells in enumerate(zip(*(c.cells for c in table.columns), strict=True)):
+                shown = (
+                    cell if cell is None or isinstance(cell, str) else float(its.convert(cell))
+                    for cell, its in zip(cells, scales, strict=True)
+                )
+                yield file, *shown, "" if number else table.about
+
+    headings = map(_heading, (column.heading for column in first.columns), scales)
+    return Sheet(first.title, ("File", *headings, "Method, for all rows"), rows())
 
 
 def _answers(report: Report) -> Iterator[Sheet]:

@@ -21,7 +21,7 @@ CONSTANTS = {
     "pi": Typed(Constant(math.pi), "number"),
 }
 # The inputs to which plugins add keys.
-_OPEN_ROOTS = ("design", "segment", "device", "gate", "unit")
+_OPEN_ROOTS = ("design", "site", "segment", "device", "gate", "unit")
 _DISPLAYS = {"rotational speed": RPM, "ratio": PERCENT, "angle": ("deg", "deg")}
 _TEMPERATURES: dict[str, Literal["reading", "difference"]] = {
     "temperature": "reading",

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from surgecheck.renderers.package.blocks import Block, Figure, Paragraph
 from surgecheck.renderers.package.reviewed_design import ELSEWHERE, Subject
+from surgecheck.renderers.plots.bode_plot import bode_plots
 from surgecheck.renderers.plots.canvas import Plot, styled, with_prefixed_ids
 from surgecheck.renderers.plots.device_plots import device_histories, surges_by_opening
 from surgecheck.renderers.plots.gate_plots import gate_histories
@@ -21,6 +22,7 @@ from surgecheck.renderers.plots.utilisation_plot import utilisations
 _KINDS = (
     (gate_histories, "histories of gates", 9),
     (turbine_paths, "paths over tables", 6),
+    (bode_plots, "Bode plots", 6),
     (device_histories, "histories of devices", 12),
     (surges_by_opening, "surges by opening", 2),
     (utilisations, "utilisations", 1),

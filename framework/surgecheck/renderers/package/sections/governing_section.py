@@ -1,10 +1,10 @@
-"""The tables that results ask for, such as the loads on anchors: a chapter for each."""
+"""The tables that results ask for and that calculations give: a chapter for each."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from surgecheck.calculations.ledger import Result
+from surgecheck.calculations.ledger import Result, ResultTable, TableColumn
 from surgecheck.design.design_model import CONDITIONS
 from surgecheck.renderers.package.blocks import Block, Column, Line, Paragraph, Row, Table, Text
 from surgecheck.renderers.package.reviewed_design import ELSEWHERE, Subject
@@ -17,8 +17,27 @@ _MOST_ROWS = 200
 
 
 def chapters(subject: Subject) -> Iterator[tuple[str, str, Iterator[Block]]]:
-    for number, table in enumerate(governing_tables(subject.review), 1):
-        yield f"table-{number}", table.title, _blocks(subject, table)
+    tables = [(table.title, _blocks(subject, table)) for table in governing_tables(subject.review)]
+    tables += [(table.title, _given(subject, table)) for table in subject.review.results.tables]
+    for number, (title, blocks) in enumerate(tables, 1):
+        yield f"table-{number}", title, blocks
+
+
+def _given(subject: Subject, table: ResultTable) -> Iterator[Block]:
+    if table.about:
+        yield Paragraph(table.about)
+    count = len(table.columns[0].cells)
+    note = f"Of {count} rows, the first {_MOST_ROWS} are listed. {ELSEWHERE}" * (count > _MOST_ROWS)
+    yield _table([_given_column(subject, column) for column in table.columns], "", note)
+
+
+def _given_column(subject: Subject, column: TableColumn) -> tuple[Column, list[Line]]:
+    shown_cells = column.cells[:_MOST_ROWS]
+    if column.unit is None:
+        return Column(column.heading, 1), list(shown_cells)
+    shown = scale(column.unit, subject.system, display=column.display)
+    lines: list[Line] = ["–" if cell is None else shown.number(cell) for cell in shown_cells]
+    return _column(column.heading, shown), lines
 
 
 def _blocks(subject: Subject, table: GoverningTable) -> Iterator[Block]:
