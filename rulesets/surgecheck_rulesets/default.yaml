@@ -6,6 +6,7 @@ extends:
   - parts/liners.yaml
   - parts/rock.yaml
   - parts/burial.yaml
+  - parts/anchors.yaml
   - parts/intake.yaml
   - parts/outlets.yaml
   - parts/units.yaml

@@ -9,7 +9,6 @@ _NEVER_CHECKED = (
     "fatigue",
     "earthquake",
     "stress at saddles, branches and openings",
-    "anchor block stability",
     "governor stability",
 )
 _EMPTYING = (

@@ -38,23 +38,35 @@ class Term:
 
 
 @dataclass(frozen=True)
+class Leg:
+    """For each anchor, a pipe that meets it: its segment, and the unit vector along it towards
+    the anchor, which is 0 where there is none. It `arrives` there, or leaves."""
+
+    segments: Any
+    towards: Any
+    arrives: bool
+
+
+@dataclass(frozen=True)
 class Anchors:
     """Anchors whose terms are alike. The first term is the pressure at the joint."""
 
     places: Any
     terms: list[Term]
     notes: list[str]
+    legs: list[Leg]
 
 
 class Joints:
-    def __init__(self, design: Design, valves: Collection[str]) -> None:
-        """`valves` names the segments at whose end a valve can shut the line."""
+    def __init__(self, design: Design, valves: Collection[str], blocks: Collection[str]) -> None:
+        """These name the segments at whose end a valve can shut the line, or a block stands."""
 
         def column(key: str, unit: str) -> Any:
             return magnitude(design.column(key), unit)
 
         self.design, segments = design, design.segments
         self.valves = {design.position(name) for name in valves}
+        self.blocks = np.array([segment.name in blocks for segment in segments])
         network = design.network
         # The segments that end at each gate or pump, and in `together` those that end with each.
         self.gates: dict[int, Gate | Pump] = {}
@@ -124,25 +136,29 @@ class Joints:
             sizes = (np.linalg.norm(vectors[load], axis=1) for load in ("joint", "taper"))
             return sum(sizes) >= LEAST_SHARE * areas
 
-        starts = self._stretches(ends, outs, bears(loads, area))
+        starts = self._stretches(ends, outs, bears(loads, area) | self.blocks[ends])
         counts = np.diff(starts, append=len(ends))
         middles, heading = starts + counts // 2, np.cumsum(turn) - turn
         frame = heading - np.repeat(heading[middles], counts)
         sums = {load: np.add.reduceat(turned(v, frame), starts) for load, v in loads.items()}
-        kept = bears(sums, area[middles])
+        kept = bears(sums, area[middles]) | self.blocks[ends[middles]]
         if not kept.any():
             return None
         members = ends[np.repeat(kept, counts)]
         first, counts = starts[kept], counts[kept]
         last, offsets = first + counts - 1, np.cumsum(counts) - counts
         terms = [Term(load, v[kept], members, offsets) for load, v in sums.items() if v.any()]
-        if terms[0].load != "joint":
+        if not terms or terms[0].load != "joint":
             terms.insert(0, Term("joint", sums["joint"][kept], members, offsets))
         leaving = turned(onward[last], heading[last] - heading[first])
         angles = np.degrees(np.arccos(np.clip((axis[first] * leaving).sum(axis=1), -1, 1)))
         ratios = np.sqrt(next_area[last] / self.start_area[ends[first]])
         notes = list(map(_described, angles.tolist(), ratios.tolist(), counts.tolist()))
-        return Anchors(ends[middles[kept]], terms, notes)
+        legs = [
+            Leg(ends[first], turned(axis[first], frame[first]), True),
+            Leg(outs[last], -turned(onward[last], frame[last]) * ~open_end[last, None], False),
+        ]
+        return Anchors(ends[middles[kept]], terms, notes, legs)
 
     def _stretches(self, ends: Any, outs: Any, alone: Any) -> Any:
         """Where each stretch starts: a joint that stands alone, or slight ones close together."""
@@ -160,7 +176,7 @@ class Joints:
         """A branch, a join, a gate or a valve, where each pipe's flow varies by itself."""
         outs, gate = self.onward[end], self.gates.get(end)
         ins = self._ending_with(end)
-        area, flows, rest = np.zeros(3), [], []
+        area, flows, rest, legs = np.zeros(3), [], [], []
 
         def term(load: Load, vector: Any, segments: list[int]) -> Term:
             return Term(load, vector[None], np.array(segments), np.zeros(1, int))
@@ -168,6 +184,7 @@ class Joints:
         for leg in ins:
             axis = turned(self.axis[leg], self.bend[end] - self.bend[leg])
             area += axis * self.end_area[leg]
+            legs.append(Leg(np.array([leg]), axis[None], True))
             if outs:
                 flows.append(term("flow", axis / self.start_area[leg], [leg]))
             if narrowing := self.start_area[leg] - self.end_area[leg]:
@@ -175,6 +192,7 @@ class Joints:
         for leg in outs:
             axis = turned(self.axis[leg], self.bend[end] + np.nan_to_num(self.branch[leg]))
             area -= axis * self.start_area[leg]
+            legs.append(Leg(np.array([leg]), -axis[None], False))
             flows.append(term("flow", -axis / self.start_area[leg], [leg]))
             if end in self.valves:
                 rest.append(term("shut", axis * self.start_area[leg], [end, leg]))
@@ -195,7 +213,7 @@ class Joints:
             "with its taper" * any(each.load == "taper" for each in rest),
         )
         terms = [term("joint", area, ins), *flows, *rest]
-        return Anchors(np.array([end]), terms, [", ".join(filter(None, said)).capitalize()])
+        return Anchors(np.array([end]), terms, [", ".join(filter(None, said)).capitalize()], legs)
 
 
 def _described(angle: float, bore_ratio: float, joints: int) -> str:

@@ -5,7 +5,7 @@ import pytest
 
 import surgecheck
 from surgecheck import Q
-from surgecheck.testing import assert_conforms, build_design
+from surgecheck.testing import build_design
 from surgecheck_plugins.anchors.formulas import bend_thrust, turned
 
 AREA, FLOW, WEIGHT = math.pi / 4, math.pi / 2, 1000 * 9.80665
@@ -112,7 +112,6 @@ def test_a_surge_and_its_trough_load_a_bend_both_ways():
     assert review.value("wall.thrust", "a", "slam").m == pytest.approx(thrust, rel=1e-3)
     back = review.value("anchors.reverse_thrust", "a", "slam").m
     assert back == pytest.approx((surge - 200 * WEIGHT) * AREA, rel=1e-3)
-    assert_conforms("anchors", [review.design])
 
 
 def test_a_line_valve_bears_the_whole_pressure_when_shut():

@@ -1,1 +1,1 @@
-"""A design's anchors and simulated heads to thrusts."""
+"""A design's anchors and simulated heads to thrusts, and to the stability of its blocks."""

@@ -5,7 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from surgecheck import Context, LineValve, Q, Unavailable, calculation, magnitude
-from surgecheck_plugins.anchors.declarations import COMPONENTS, PRESSURE, REVERSE_THRUST, THRUST
+from surgecheck_plugins.anchors.declarations import (
+    COMPONENTS,
+    PRESSURE,
+    REQUIRED_MASS,
+    REVERSE_THRUST,
+    STABILITY,
+    THRUST,
+)
 from surgecheck_plugins.anchors.formulas import corner_forces
 from surgecheck_plugins.steady import rated_flows
 
@@ -24,13 +31,15 @@ _MOST_TERMS = 14
 _NONE = "No anchor stands at this segment's end: the pipe turns by under 2°, and keeps its bore."
 
 
-@calculation(gives=_RESULTS, needs=_NEEDS, plants=True)
+@calculation(gives=[*_RESULTS, *STABILITY, REQUIRED_MASS], needs=_NEEDS, plants=True)
 def thrusts(context: Context) -> None:
+    from surgecheck_plugins.anchors.calculations.stability import Stability
     from surgecheck_plugins.anchors.joints import Joints
 
-    if not any(context.wanted(spec.id) for spec in _RESULTS):
-        return
     design = context.design
+    blocks = {block["after"] for block in design.extra.get("anchors", ())}
+    if not blocks and not any(context.wanted(spec.id) for spec in (*_RESULTS, REQUIRED_MASS)):
+        return
     first, cases = design.segments[0].name, [case.name for case in design.cases]
     if not any(context.result(_HIGH, first, case) for case in cases):
         raise Unavailable(context.reason(_HIGH, first, cases[0] if cases else None))
@@ -39,7 +48,8 @@ def thrusts(context: Context) -> None:
         for device in design.devices
         if any(isinstance(element, LineValve) for element in context.elements(device))
     ]
-    found = Joints(design, valves).anchors()
+    joints = Joints(design, valves, blocks)
+    found = joints.anchors()
     for spec in _RESULTS:
         context.withhold(spec.id, _NONE)
     for anchors in found:
@@ -47,13 +57,14 @@ def thrusts(context: Context) -> None:
             name = design.segments[anchors.places[0]].name
             reason = f"Too many pipes meet at the end of {name!r} for its thrust to be given."
             context.notice(f"{reason} Give the manifold as branches in a row.")
-            for spec in _RESULTS:
+            for spec in (*_RESULTS, *STABILITY, REQUIRED_MASS):
                 context.withhold(spec.id, reason, name)
     found = [anchors for anchors in found if len(anchors.terms) <= _MOST_TERMS]
-    envelopes = _Envelopes(context, found)
+    envelopes, stability = _Envelopes(context, found), Stability(context, joints, found)
     for case in design.cases:
         envelopes.read(case.name)
-        _give(context, case.name, found, envelopes)
+        stability.judge(case, _give(context, case.name, found, envelopes))
+    stability.conclude()
 
 
 class _Envelopes:
@@ -111,16 +122,18 @@ class _Envelopes:
         return np.minimum.reduceat(low, term.starts), np.maximum.reduceat(high, term.starts)
 
 
-def _give(context: Context, case: str, found: list[Anchors], envelopes: _Envelopes) -> None:
+def _give(context: Context, case: str, found: list[Anchors], envelopes: _Envelopes) -> list[Any]:
+    """Gives the greatest thrusts, and returns those at every corner of the loads' ranges."""
     import numpy as np
 
-    segments = context.design.segments
+    segments, every = context.design.segments, []
     force, area = np.full((2, len(segments), 3), np.nan)
     pressure, reverse = np.full((2, len(segments)), np.nan)
     notes, anchored = np.full(len(segments), "", object), np.zeros(len(segments), bool)
     for anchors in found:
         lows, highs = zip(*map(envelopes.range_of, anchors.terms), strict=True)
         corners = corner_forces([term.vectors for term in anchors.terms], lows, highs)
+        every.append(corners)
         sizes, at = np.linalg.norm(corners, axis=-1), anchors.places
         # Of corners that are equal but for rounding, the first has the highest pressure.
         worst = (sizes >= sizes.max(axis=0) * (1 - 1e-12)).argmax(axis=0)
@@ -144,5 +157,7 @@ def _give(context: Context, case: str, found: list[Anchors], envelopes: _Envelop
     context.withhold(REVERSE_THRUST.id, "No anchor's load turns round here.", case=case)
     for index in np.flatnonzero(anchored & ~known):
         name = segments[index].name
-        for spec in _RESULTS:
+        for spec in (*_RESULTS, *STABILITY):
             context.withhold(spec.id, context.reason(_HIGH, name, case), name, case)
+        context.withhold(REQUIRED_MASS.id, context.reason(_HIGH, name, case), name)
+    return every
