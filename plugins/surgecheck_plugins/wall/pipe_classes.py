@@ -45,4 +45,4 @@ def _wall(segment: Segment, rise: float) -> float:
     """
     wall = magnitude(segment.thickness, "mm")
     outside = magnitude(segment.diameter, "mm") + 2 * wall
-    return math.ceil(10 * outside * rise / ((outside - wall) / wall + rise)) / 10
+    return math.ceil(float(10 * outside * rise / ((outside - wall) / wall + rise))) / 10

@@ -291,36 +291,30 @@ class _Search:
         now = cure.factors.get(lever.name, 1.0)
         others = {name: factor for name, factor in cure.factors.items() if name != lever.name}
         reach = (min(lever.reach[0] / now, 1), max(lever.reach[1] / now, 1))
-        movable = self._aims(lever, cure.review.by_rule)
+        movable, loads = self._aims(lever, cure.review.by_rule), self._loads(cure.review)
+        loads = {rule: each for rule, each in loads.items() if rule in movable and each < math.inf}
 
         def probe(factor: float) -> Loads:
-            loads = self._probe(others | {lever.name: now * factor}, cure.walls)
-            return {rule: loads.get(rule, 0) for rule in movable}
+            probed = self._probe(others | {lever.name: now * factor}, cure.walls)
+            return {rule: probed.get(rule, 0) for rule in loads}
 
-        loads = {rule: each for rule, each in self._loads(cure.review).items() if rule in movable}
-        loads = {rule: each for rule, each in loads.items() if each < math.inf}
-        movable = {rule for rule in movable if rule in loads}
         factor = factor_search.nearest_factor(probe, loads, reach)
         if effort:
             factor = None if factor else factor_search.best_effort(probe, loads, reach)
         best: Cure | None = None
-        for _ in range(1 if effort else _RETRIES):
-            if factor is None:
-                break
+        for _ in range(_RETRIES if factor else 0):
+            assert factor is not None
             moved = self._reviewed(others | {lever.name: now * factor}, cure.walls)
             if moved.passes:
                 return moved
-            if not moved.review.errors:
-                best = min(best or moved, moved, key=self._shortfall)
-            fresh = [f for f in broken(moved.review) if rule_of(f) in movable]
-            if effort or (
-                cases_of(fresh) <= self._cases and {*map(rule_of, fresh)} <= misses(loads)
-            ):
+            best = best if moved.review.errors else moved
+            left = [finding for finding in broken(moved.review) if rule_of(finding) in loads]
+            if effort or not left:
                 break
-            self._cases |= cases_of(fresh)
-            loads |= {rule: math.inf for rule in map(rule_of, fresh) if loads[rule] <= 1}
-            before, factor = factor, factor_search.nearest_factor(probe, loads, reach)
-            if factor is None or factor == before or misses(probe(factor)) & {*map(rule_of, fresh)}:
+            self._cases |= cases_of(left)
+            loads |= {rule: math.inf for rule in map(rule_of, left) if loads[rule] <= 1}
+            factor = factor_search.nearest_factor(probe, loads, reach)
+            if factor is None or len(misses(probe(factor))) >= len({*map(rule_of, left)}):
                 break
         least, most = (f"{factor:g}" for factor in lever.reach)
         return best or f"from {least} to {most} times its value, it mends no broken rule"
@@ -359,7 +353,7 @@ class _Search:
         if key not in self._probes:
             review = in_cases(self._study, self._untimed(self._tree(factors, walls)), self._cases)
             self._after_review()
-            refused = {rule_of(finding): math.inf for finding in self._found.review.by_rule}
+            refused = dict.fromkeys(self._loads(self._found.review), math.inf)
             self._probes[key] = refused if review.errors else self._loads(review)
         return self._probes[key]
 

@@ -5,10 +5,11 @@ import types
 import pytest
 
 import surgecheck
-from surgecheck import Lever, hookimpl
+from surgecheck import Lever, Q, hookimpl
 from surgecheck.studies.cures.cure_answers import cure_lines
 from surgecheck.studies.cures.cure_search import find_cures
 from surgecheck.studies.cures.factor_search import nearest_factor
+from surgecheck.studies.proposals.proposed_design import confirm
 from surgecheck.studies.study import open_study
 
 # Michaud: 2LV/gT is the 40 m that head.yaml leaves.
@@ -31,11 +32,11 @@ TRIP = "cases=[{name: trip, event: close}]"
 
 @pytest.fixture
 def cures(cli, folder):
-    def run(*rules, design=LINE, sets=(), code=0):
+    def run(*rules, design=LINE, sets=(), options=(), code=0):
         (folder / "line.yaml").write_text(design)
         (folder / "r.yaml").write_text(f"name: r\nrules: [{', '.join(rules)}]")
-        options = [part for each in sets for part in ("--set", each)]
-        arguments = ("size", "line.yaml", "-r", "r.yaml", *options)
+        changes = [part for each in sets for part in ("--set", each)]
+        arguments = ("size", "line.yaml", "-r", "r.yaml", *changes, *options)
         ran = cli(*arguments, "-f", "json", "-o", "new.yaml")
         assert ran.code == code, ran.err
         assert (folder / "new.yaml").exists() == (code == 0)
@@ -180,3 +181,69 @@ def test_the_nearest_factor_either_way(edge):
     found = nearest_factor(probe, probe(1), (0.1, 10))
     assert not probe(found)
     assert found == pytest.approx(edge, rel=0.005)
+
+
+def test_two_levers_share_one_rule_and_the_first_is_eased_back(cures):
+    """No closure gets under the still water's 149 MPa, and no plate on offer bears this surge."""
+    hoop = HOOP.replace("170", "140")
+    (cure,) = cures(hoop, options=["--plates", "10, 11 mm"]).values()
+    weight = surgecheck.load_design("line.yaml").water.density.m_as("kg/m^3") * 9.80665
+    surge = 140e6 * 2 * 0.011 / 1.011 / weight - 300
+    assert sorted(values(cure)) == [0.011, pytest.approx(SHORTEST * 40 / surge, rel=0.03)]
+
+
+@pytest.mark.parametrize("time", ["10 s", "16 s"])  # The second passes, but by too little.
+def test_a_margin_is_left(cures, time):
+    found = cures(HEAD, sets=[f"gate.closing_time={time}"], options=["--margin", "5 %"])
+    surge = 0.95 * 340 - 300
+    assert values(found["closing time"]) == [pytest.approx(SHORTEST * 40 / surge, rel=0.015)]
+    assert 0.945 < found["closing time"]["utilisation"] <= 0.95
+
+
+@pytest.mark.parametrize("options", [("--margin", "5"), ("--margin", "-1 %"), ("--lever", "plats")])
+def test_bad_options_are_refused(cli, folder, options):
+    ran = cli("size", "michaud.yaml", "-r", "head.yaml", *options)
+    assert ran.code == 2
+    assert options[0] in ran.err
+
+
+def test_one_lever_can_be_chosen(cures):
+    assert list(cures(HOOP, options=["--lever", "plates"])) == ["plates"]
+
+
+def test_a_rated_pipe_goes_up_to_the_class_that_holds(cures, folder):
+    plastic = (
+        "reservoir: {level: 110 m}\nintake: {elevation: 100 m}\nsegments:\n"
+        "  - &a {name: a, length: 300 m, outside_diameter: 630 mm, end_elevation: 60 m,\n"
+        "        material: PE100, thickness: 37.4 mm, pressure_rating: PN10}\n"
+        "  - {<<: *a, name: b, end_elevation: -20 m}\n"
+        "gate: {flow: 0.4 m^3/s, closing_time: 20 s}\n"
+        "standard_cases: false\ncases: [{name: trip, event: close}]\n"
+    )
+    rated = "{id: rated, value: transient.max_pressure, max: segment.pressure_rating}"
+    (cure,) = cures(rated, design=plastic).values()
+    assert cure["levers"] == ["pipe classes"]
+    kept, raised = surgecheck.load_design("new.yaml").segments
+    assert kept.pressure_rating.m_as("bar") == 10
+    # Still water is 12.7 bar. PE100 of PN16 is SDR 11.
+    assert raised.pressure_rating.m_as("bar") == 16
+    assert raised.thickness.m_as("mm") == pytest.approx(630 / 11, rel=0.015)
+
+
+def test_a_lever_starts_from_nothing_and_the_cheapest_comes_first(folder):
+    plugin = types.ModuleType("tail")
+    keys = {"type": "object", "properties": {"wait": {"quantity": "time"}}}
+    lever = Lever(
+        "wait", paths=["rota.wait"], moves=["*.wait"], start=Q(1, "s"), reach=(1, 3600), cost=-1
+    )
+    plugin.surgecheck_design_keys = hookimpl(lambda: {"design": {"rota": keys}})
+    plugin.surgecheck_levers = hookimpl(lambda design: [lever])
+    (folder / "line.yaml").write_text(LINE.replace("opening: worst", "opening: 1"))
+    rule = "{id: w, value: 'if(given(design.rota.wait), design.rota.wait, 0 s)', min: 777 s}"
+    (folder / "r.yaml").write_text(f"name: r\nrules: [{rule}]")
+    host = surgecheck.Host([plugin])
+    study, _ = open_study(folder / "line.yaml", ["r.yaml"], {}, strict=False, host=host)
+    (cure,) = find_cures(study, [], lambda: None).cures
+    confirm(study, cure.tree, folder / "new.yaml", cure.review)
+    wait = surgecheck.load_design("new.yaml", host=host).si["rota"]["wait"]
+    assert 777 <= wait <= 781
