@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from surgecheck import Design, Gate, Turbine, TurbineTable, Unit
+from surgecheck import Design, Gate, Turbine, TurbineTable, Unavailable, Unit
 from surgecheck_plugins.turbine import formulas
 from surgecheck_plugins.turbine.tables.table_reader import read_table
 
@@ -24,6 +24,11 @@ def turbines(design: Design, gate: Gate, head: Quantity) -> list[Turbine | Turbi
         return None
     if "characteristics" in unit.extra:
         return [tabulated(design, unit)]
+    if unit.type == "pump-turbine":
+        raise Unavailable(
+            f"The pump-turbine of {gate.name!r} needs its maker's table, since its flow collapses "
+            "near runaway. Add the unit's `characteristics`."
+        )
     power = shaft_power(design, gate, unit, head)
     return [
         Turbine(

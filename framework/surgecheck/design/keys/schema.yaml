@@ -376,7 +376,7 @@ properties:
     description: The turbine and generator, for the speed rise.
     properties:
       type:
-        enum: [pelton, francis, kaplan]
+        enum: [pelton, francis, kaplan, pump-turbine]
         description: The turbine. Without it, the flow does not depend on the speed.
       speed:
         quantity: rotational speed

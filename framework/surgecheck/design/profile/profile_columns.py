@@ -49,11 +49,12 @@ class Column:
 
 @dataclass(frozen=True)
 class Layout:
-    """A table's header, and its columns by the key that each holds."""
+    """A table's header, its columns by the key that each holds, and those that hold none."""
 
     header: Header
     columns: dict[str, Column]
     warnings: list[Fault]
+    unread: tuple[Heading, ...] = ()
 
 
 def profile_header(table: Table, spec: Reading, names: Names) -> tuple[Header, int]:
@@ -109,7 +110,9 @@ class _Matcher:
             self._settle_unit(key)
             self._check_hidden(key, unread)
         refuse_any(self._faults)
-        return Layout(self._header, self._columns, self._warnings)
+        read = [column.heading for column in self._columns.values()]
+        left = tuple(heading for heading in rest if heading not in read)
+        return Layout(self._header, self._columns, self._warnings, left)
 
     def _cells(self, heading: Heading) -> Iterable[str]:
         return (cell(cells, heading.index) for cells in self._body)

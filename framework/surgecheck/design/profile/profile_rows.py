@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
+from surgecheck.design.profile.profile_bends import plan_turns
 from surgecheck.design.profile.profile_columns import Column, Layout
 from surgecheck.design.profile.profile_losses import LOSS, row_loss, total_among
 from surgecheck.design.profile.profile_names import RUN, Names
@@ -71,6 +72,14 @@ def read_entries(
     if _is_unlabelled_total(reader, rows):
         totals.append(rows.pop())
     entries = reader.entries(rows)
+    of_segments = layout.columns.keys() & {"start_chainage", "start_elevation", "after"} or all(
+        entry.numbers.get("length") for entry in entries
+    )
+    turns, unread = plan_turns(table, layout, rows, marks, not of_segments)
+    for index, turn in turns.items():
+        entry = entries[index]
+        entry.cells["bend"], entry.numbers["bend"] = Scalar(SI(turn), entry.place), turn
+    warnings += unread
     warnings += _total_warnings(reader, totals, entries)
     warnings += short_row_warnings(table, rows, max(indices) + 1)
     return entries, warnings + oddity_warnings(table, layout.header, (n for n, _ in rows), [*read])
