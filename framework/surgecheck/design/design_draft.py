@@ -39,6 +39,10 @@ class Draft(Reading):
         table: T = self.tables[key]
         return table
 
+    @property
+    def rising(self) -> bool:
+        return bool(self.data.get("rising_main"))
+
     def given(self, path: str) -> bool:
         """Whether the user wrote this key, rightly or not."""
         return path in self.places

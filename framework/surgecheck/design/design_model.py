@@ -209,6 +209,7 @@ class Unit:
 class Pump:
     """It stands at the end of the segment named `after`, and lifts water into it.
 
+    In a rising main it stands at that segment's start, as does a device that is written after it.
     It draws from the segments behind it, or straight from the level `tailwater`. `flow`, `head`,
     `speed` and `efficiency` are those at its best efficiency. At most one of `inertia` and `gd2`
     is set. `path` is its own in the design, and `extra` holds the keys that plugins add.
@@ -505,13 +506,29 @@ class Design:
         }
         return tuple(what for what, there in has.items() if there)
 
+    @property
+    def rising_main(self) -> bool:
+        """Whether the segments run from the tailwater up to the reservoir."""
+        return self.network.rising
+
+    @functools.cached_property
+    def side_routes(self) -> dict[str, tuple[Segment, ...]]:
+        """For each line on no gate's or pump's route, one to its end, by its first segment."""
+        network, routes = self.network, {}
+        covered = {line for each in self.gates + self.pumps for line in network.route(each.name)}
+        for index, line in enumerate(network.lines):
+            if index not in covered:
+                way = [] if line.behind or network.rising else network.way(line.upper)
+                routes[self.segments[line.segments[0]].name] = self._along([*way, index])
+        return routes
+
     @functools.cached_property
     def _routes(self) -> dict[str, tuple[Segment, ...]]:
-        network = self.network
-        return {
-            name: tuple(self.segments[at] for at in network.positions(network.route(name)))
-            for name in (each.name for each in self.gates + self.pumps)
-        }
+        names = (each.name for each in self.gates + self.pumps)
+        return self.side_routes | {name: self._along(self.network.route(name)) for name in names}
+
+    def _along(self, lines: list[int]) -> tuple[Segment, ...]:
+        return tuple(self.segments[at] for at in self.network.positions(lines))
 
     @functools.cached_property
     def _passing(self) -> list[tuple[Gate, ...]]:
@@ -531,6 +548,7 @@ class Design:
         """The segments from the intake to a gate or a pump, and on to the tailwater.
 
         Where there are several ways it is the shortest, from the reservoir if that has one.
+        A rising main's runs the other way. It takes the names of `side_routes` too.
         """
         return self._routes[gate]
 

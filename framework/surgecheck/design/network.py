@@ -52,11 +52,15 @@ class Network:
 
     `stands` gives each gate, pump and device the joint at which it stands, and the joint behind
     it; that is None for a device, and for a gate or pump with no segment behind it.
+
+    Lines run from the intakes towards the tailwater, or in a `rising` main the other way. There the
+    first joint is the outlet into the reservoir.
     """
 
     joints: tuple[Joint, ...] = ()
     lines: tuple[Line, ...] = ()
     stands: Mapping[str, tuple[int, int | None]] = field(default_factory=dict)
+    rising: bool = False
 
     @property
     def intakes(self) -> list[Joint]:
@@ -69,10 +73,12 @@ class Network:
     def before(self, position: int) -> int | None:
         """Ahead of the gates, the segment before one on the shortest way from an intake."""
         line = self.lines[self.line_of(position)]
+        if line.behind or self.rising:
+            return None
         if position != line.segments[0]:
             return line.segments[bisect.bisect_left(line.segments, position) - 1]
         way = self.joints[line.upper].way
-        return None if way is None or line.behind else self.lines[way].segments[-1]
+        return None if way is None else self.lines[way].segments[-1]
 
     def ending_at(self, joint: int) -> list[int]:
         return [line for line in self._meeting[joint] if self.lines[line].lower == joint]
@@ -92,7 +98,7 @@ class Network:
         if joint is None:
             return []
         way = [line for line, _ in self.steps(joint)]
-        return way if self.joints[joint].behind else way[::-1]
+        return way[::-1] if self.joints[joint].behind == self.rising else way
 
     def steps(self, joint: int) -> Iterator[tuple[int, int]]:
         """That way's lines from the joint on, each with 1 if it points to the joint, else -1."""
@@ -109,7 +115,8 @@ class Network:
 
     def route(self, name: str) -> list[int]:
         """The lines of the ways to a gate, pump or device, and on from a gate or pump."""
-        return [line for joint in self.stands[name] for line in self.way(joint)]
+        joints = self.stands[name][:: -1 if self.rising else 1]
+        return [line for joint in joints for line in self.way(joint)]
 
     def carrying(self, name: str) -> set[int]:
         """The lines on any way between a held level and a gate, pump or device."""

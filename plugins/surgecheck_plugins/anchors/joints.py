@@ -90,7 +90,7 @@ class Joints:
         gates = {gate.name for gate in design.gates + design.pumps}
         for index, segment in enumerate(segments):
             for name in segment.after:
-                if segment.behind and name in gates:
+                if segment.behind != design.rising_main and name in gates:
                     self.behind_gate[name] = index
                 else:
                     self.feeders[index].append(feeder := design.position(name))

@@ -97,9 +97,9 @@ def _broken_column(design: Design, flow: FullFlow, state: str) -> list[Fault]:
     heights = np.array(
         [
             magnitude(design.column("end_elevation"), "m") - flow.end_head,
-            # Only behind a gate is a start not some segment's end.
+            # Only past a gate or a pump is a start not some segment's end.
             np.where(
-                flow.behind,
+                flow.behind != design.network.rising,
                 magnitude(design.column("start_elevation"), "m") - flow.start_head,
                 -np.inf,
             ),

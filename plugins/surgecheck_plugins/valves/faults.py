@@ -38,6 +38,9 @@ def guard_valve(design: Design, device: Device) -> Iterator[Fault]:
     if not bore / _BORE_FACTOR < own < bore * _BORE_FACTOR:
         cause = f"has a bore of {own:.6g~P} in a pipe of {bore:.6g~P}"
         yield _fault(design, device, "diameter", cause, "Check the unit of both.")
+    if device.distance == places.segment_of(design, device).distance:
+        fix = "Give the pump a `valve` of its own, or place this one after a segment."
+        yield _fault(design, device, "after", "stands at a pump", fix)
     first = places.guards_at(design, device)[0]
     if first.name != device.name:
         cause = f"stands at the same place as the guard valve {first.name!r}"

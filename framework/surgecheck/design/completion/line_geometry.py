@@ -35,8 +35,9 @@ def complete_line(draft: Draft, waterway: Waterway, materials: Materials) -> Non
         distance, elevation = _start(draft, link, reached) if link.before else (0.0, intake)
         if not link.is_segment:
             row["elevation"], reached[link] = elevation, (distance, elevation)
+            ends |= {link.name: reached[link]} if link.kind == "pump" else {}
             continue
-        row.update(distance=distance, start_elevation=elevation, behind=link.behind)
+        row.update(distance=distance, start_elevation=elevation, behind=link.behind != draft.rising)
         _check_slope(draft, path, row)
         _complete_section(draft, path, row)
         _complete_wall(draft, path, row)

@@ -32,7 +32,7 @@ def own_cases(
     for path, case in draft.items("cases"):
         if "event" not in case:
             continue
-        _complete_levels(draft, path, case)
+        _complete_levels(draft, path, case, waterway)
         _check_tailwater(draft, path, case, waterway)
         _check_keys(draft, path, case, {"sequence": {"steps": {}}, **added})
         movement = _movement(draft, path, case)
@@ -44,7 +44,7 @@ def own_cases(
     return cases
 
 
-def _complete_levels(draft: Draft, path: str, case: dict[str, Any]) -> None:
+def _complete_levels(draft: Draft, path: str, case: dict[str, Any], waterway: Waterway) -> None:
     steps = case.get("steps") or [{"do": case["event"]}]
     opens = all(step and step.get("do") == "open" for step in steps)
     which = case.get("level") if draft.given(f"{path}.level") else "lowest" if opens else "highest"
@@ -57,7 +57,7 @@ def _complete_levels(draft: Draft, path: str, case: dict[str, Any]) -> None:
             levels = draft.section(water)  # A study reads the cases before these are completed.
             case[key] = levels.get(_NAMED_LEVELS[case[key]], levels.get("level"))
     if draft.given(f"{path}.level"):
-        check_level(draft, f"{path}.level", case.get("level"), case.get("tailwater"))
+        check_level(draft, waterway, f"{path}.level", case.get("level"), case.get("tailwater"))
 
 
 def _check_tailwater(draft: Draft, path: str, case: dict[str, Any], waterway: Waterway) -> None:
@@ -69,7 +69,7 @@ def _check_tailwater(draft: Draft, path: str, case: dict[str, Any], waterway: Wa
         fix = "Give the design a `tailwater: {level: ...}`, in place of the gates' own."
         draft.refuse(f"{path}.tailwater", cause, fix)
     elif level is not None and not draft.given(f"{path}.level"):
-        check_level(draft, f"{path}.tailwater", case.get("level"), level)
+        check_level(draft, waterway, f"{path}.tailwater", case.get("level"), level)
     if level is not None:
         check_outfalls(draft, waterway, f"{path}.tailwater", level)
 

@@ -26,25 +26,23 @@ def complete_levels(draft: Draft, waterway: Waterway) -> None:
         for key, level in levels.items():
             if _covers(draft, f"{path}.{key}", level, intake.get("elevation")):
                 _check_head(draft, f"{path}.{key}", level, None, _fed_from(path, waterway))
-    level = draft.section("reservoir").get("level")
-    check_level(draft, "reservoir.level", level)
-    check_level(
-        draft, "reservoir.min_level", _lowest(draft, "reservoir", draft.section("reservoir"))
-    )
-    key = (
-        "min_level"
-        if _lowest(draft, "tailwater", draft.section("tailwater")) is not None
-        else "level"
-    )
-    check_outfalls(draft, waterway, f"tailwater.{key}", draft.section("tailwater").get(key))
+    reservoir, tailwater = draft.section("reservoir"), draft.section("tailwater")
+    check_level(draft, waterway, "reservoir.level", reservoir.get("level"))
+    check_level(draft, waterway, "reservoir.min_level", _lowest(draft, "reservoir", reservoir))
+    key = "level" if _lowest(draft, "tailwater", tailwater) is None else "min_level"
+    check_outfalls(draft, waterway, f"tailwater.{key}", tailwater.get(key))
     if "tailwater" in draft.data and waterway.sound and not _served(draft, waterway):
         cause = "no gate discharges into this tailwater: each has one of its own"
         draft.warn("tailwater", cause, "Remove it, or the gates' own `tailwater`.")
 
 
-def check_level(draft: Draft, path: str, level: float | None, tail: float | None = None) -> None:
+def check_level(
+    draft: Draft, waterway: Waterway, path: str, level: float | None, tail: float | None = None
+) -> None:
     """Refuse a level of the reservoir from which no water would flow. `tail` is a case's own."""
-    if _covers(draft, path, level, draft.section("intake").get("elevation")):
+    if draft.rising:
+        _check_ends(draft, waterway, path, "reservoir", level)
+    elif _covers(draft, path, level, draft.section("intake").get("elevation")):
         _check_head(draft, path, level, tail, draft.gates())
 
 
@@ -80,13 +78,22 @@ def _check_head(
 
 
 def check_outfalls(draft: Draft, waterway: Waterway, path: str, level: float | None) -> None:
-    """Refuse a level of the tailwater that leaves the end of a tailrace in the air."""
+    """Refuse a level of the tailwater that leaves a tailrace or a suction pipe in the air."""
+    if not draft.rising:
+        _check_ends(draft, waterway, path, "tailwater", level)
+    elif any(link.start.source for link in waterway.segments):
+        _covers(draft, path, level, draft.section("intake").get("elevation"))
+
+
+def _check_ends(
+    draft: Draft, waterway: Waterway, path: str, water: str, level: float | None
+) -> None:
     if level is None:
         return
     for link in waterway.segments:
         end = link.row.get("end_elevation", level)
         if link.is_outfall and end > level + SAME_LENGTH:
-            cause = f"a tailwater of {level:g} m is below the end of {link.name!r}, at {end:g} m"
+            cause = f"a {water} of {level:g} m is below the end of {link.name!r}, at {end:g} m"
             fix = "Segments run full. End them where the water has a free surface, at its level."
             draft.refuse(path, cause, fix)
 

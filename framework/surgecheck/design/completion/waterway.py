@@ -1,7 +1,8 @@
 """How segments, gates and pumps are joined, and the shapes of plant that are refused.
 
 Intakes feed the segments ahead of the gates and pumps, and those behind them end in the
-tailwater. On either side, segments may join, split and close loops.
+tailwater. On either side, segments may join, split and close loops. A rising main is written the
+other way round: it starts in the tailwater, and ends in the reservoir.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from surgecheck.faults import did_you_mean
 
 # What `after` may call the reservoir's intake, unless something else has the name.
 _SOURCE = ("intake", "reservoir")
+_RISING_SOURCE = ("intake", "tailwater", "sump")
 
 
 @dataclass(eq=False)
@@ -34,7 +36,10 @@ class Node:
 
 @dataclass(eq=False)
 class Link:
-    """A segment, gate or pump of the draft. `named` holds what its `after` names."""
+    """A segment, gate or pump of the draft. `named` holds what its `after` names.
+
+    It lies `behind` the gates and pumps in the direction in which the design is written.
+    """
 
     path: str
     name: str
@@ -96,8 +101,13 @@ def join(draft: Draft) -> Waterway:
     def faultless() -> bool:
         return len(draft.faults) == known
 
-    if segments and _follow_names(draft, segments, [*gates, *pumps], sources):
-        _place_lone_gate(draft, segments, [*gates, *pumps])
+    if draft.rising:
+        _check_rising(draft)
+    if segments and faultless() and _follow_names(draft, segments, [*gates, *pumps], sources):
+        if draft.rising:
+            _place_pumps(draft, segments, pumps, sources[""])
+        else:
+            _place_lone_gate(draft, segments, [*gates, *pumps])
         _meet(links)
         order = _in_order(draft, links, list(sources.values())) if faultless() else []
         for check in (_check_start, _check_end):
@@ -119,7 +129,7 @@ def _follow_names(
     named: dict[str, list[Link]] = {}
     for link in (*segments, *gates):
         named.setdefault(link.name, []).append(link)
-    intakes = dict.fromkeys(_SOURCE, sources[""]) | sources
+    intakes = dict.fromkeys(_RISING_SOURCE if draft.rising else _SOURCE, sources[""]) | sources
 
     def intake(name: str) -> Node | None:
         return None if name in named else intakes.get(name) or intakes.get(name.casefold())
@@ -139,7 +149,7 @@ def _follow_names(
             read = read and bool(link.row or link.path == "gate")
         elif names is None or None in names:
             read = False
-        elif link.is_segment and len(names) == 1 and (source := intake(names[0])):
+        elif (link.is_segment or draft.rising) and len(names) == 1 and (source := intake(names[0])):
             link.start = source
         elif link.is_segment and (name := next(filter(intake, names), None)):
             fix = "Give the intake a segment of its own, however short, and name that here."
@@ -201,6 +211,24 @@ def _place_lone_gate(draft: Draft, segments: list[Link], gates: list[Link]) -> N
         if gate.named[0] is not ends[-1]:
             cause = f"{gate.path} is taken to stand after {gate.after[0]!r}, of several ends"
             draft.warn(gate.path, cause, "Say with `after` where it stands.")
+
+
+def _check_rising(draft: Draft) -> None:
+    fix = "Remove `rising_main`, and write the plant from the reservoir down."
+    for key in filter(draft.given, ("gate", "gates", "intakes")):
+        draft.refuse(key, f"a rising main has no `{key}`", fix)
+    if not draft.given("pumps"):
+        draft.refuse("rising_main", "a rising main needs `pumps`", "Add them, or remove this key.")
+
+
+def _place_pumps(draft: Draft, segments: list[Link], pumps: list[Link], sump: Node) -> None:
+    """A pump without `after` stands at the start. What follows its place by default follows it."""
+    for pump in (pump for pump in pumps if not pump.named):
+        pump.start = sump
+    taken = {other for link in segments for other in link.named}
+    for link in (link for link in segments if not draft.given(f"{link.path}.after")):
+        here = [pump for pump in pumps if pump.named == link.named and pump not in taken]
+        link.named = here or link.named
 
 
 def _is_fitted(draft: Draft, link: Link) -> bool:
@@ -282,7 +310,7 @@ def _check_start(draft: Draft, link: Link) -> None:
         cause = f"{link.path} closes a loop around the gates: {ahead[0].name!r} joins it past them"
         fix = "Every way to the tailwater passes a gate or a pump. Give that one a gate."
         draft.refuse(path, cause, fix)
-    elif not link.is_segment and (link.behind or not ahead):
+    elif not link.is_segment and not link.start.source and (link.behind or not ahead):
         cause = f"{link.path} stands behind another gate or pump"
         fix = "A path has one of them. Put it on a segment ahead of the rest; a valve is a device."
         draft.refuse(path, cause, fix)
@@ -297,7 +325,11 @@ def _check_end(draft: Draft, link: Link) -> None:
     if link.row.get("dead_end") and link.then:
         cause = f"{link.path} is a dead end, and {link.then[0].path} comes after it"
         draft.refuse(f"{link.path}.dead_end", cause, "Say with `after` what that starts from.")
-    if not link.is_segment or link.behind:
+    if draft.rising and not link.then and not link.behind and not link.row.get("dead_end"):
+        what = "pump" if link.is_segment else "segment"
+        fix = f"Give the {what} that takes its water `after: {link.name}`."
+        draft.refuse(link.path, f"{link.path} ends nowhere: no {what} comes after it", fix)
+    if not link.is_segment or link.behind or draft.rising:
         return
     if not (link.then or link.row.get("dead_end") or _is_fitted(draft, link)):
         cause = f"{link.path} ends nowhere: no gate and no segment comes after it"
@@ -319,8 +351,9 @@ def _find_outlets(draft: Draft, order: list[Link]) -> None:
     _find_ways([link.end for link in order if link.is_outfall], False)
     for link in order:
         if not link.is_segment and link.then and link.end.way is None:
-            cause = f"no way leads from {link.path} to the tailwater"
-            fix = "A segment ends in the tailwater where none follows it, and it is no `dead_end`."
+            water = "reservoir" if draft.rising else "tailwater"
+            cause = f"no way leads from {link.path} to the {water}"
+            fix = f"A segment ends in the {water} where none follows it, and it is no `dead_end`."
             draft.refuse(f"{link.then[0].path}.after", cause, fix)
         elif link.behind and link.end.way is None and not link.is_outfall:
             link.end.way = link  # From a side branch, the way leads back.

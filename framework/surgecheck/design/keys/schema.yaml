@@ -100,6 +100,11 @@ properties:
     properties:
       level: {<<: *level, description: The level at which the gates pass their flow.}
       min_level: {<<: *level, description: "The lowest level; by default, the same."}
+  rising_main:
+    type: boolean
+    description: >-
+      Whether the segments run as the pumps lift the water, from the `intake` in the tailwater up to
+      the reservoir.
   segments:
     type: array
     minItems: 1
@@ -429,7 +434,9 @@ properties:
         name: *name
         after:
           anyOf: *names
-          description: The segment at whose end it stands, or those that join there; a lone pump needs none.
+          description: >-
+            The segment at whose end it stands, or those that join there; a lone pump needs none.
+            In a rising main that is its suction pipe, if it has one.
         flow: {quantity: flow, exclusiveMinimum: 0, plausible: [1.0e-5, 500], description: The flow at its best efficiency.}
         head: {quantity: head, exclusiveMinimum: 0, plausible: [0.5, 2000], description: The head at that flow.}
         speed: {quantity: rotational speed, exclusiveMinimum: 0, plausible: [5, 800], description: The rated speed.}
@@ -454,7 +461,7 @@ properties:
       properties:
         type: {type: string, description: The type of device.}
         name: *name
-        after: {type: string, description: The segment at whose downstream end it stands.}
+        after: {type: string, description: "The segment at whose end it stands, or the pump."}
         distance: {quantity: length, readOnly: true, description: From the intake.}
         elevation: {quantity: level, readOnly: true, description: Of the pipe's axis there.}
   cases:

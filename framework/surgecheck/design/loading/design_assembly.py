@@ -9,7 +9,8 @@ from typing import Any
 
 from surgecheck.design import design_model
 from surgecheck.design.completion.gates_and_units import closing_law
-from surgecheck.design.completion.waterway import Link, Node, Waterway
+from surgecheck.design.completion.joints_and_lines import network_of
+from surgecheck.design.completion.waterway import Link, Waterway
 from surgecheck.design.design_draft import SAME_LENGTH, Draft
 from surgecheck.design.keys.design_schema import (
     added_keys,
@@ -18,7 +19,6 @@ from surgecheck.design.keys.design_schema import (
     segment_schema,
 )
 from surgecheck.design.loading.catalogue import Catalogue
-from surgecheck.design.network import Joint, Line, Network
 from surgecheck.documents.schema_reader import Schema, item_schema, kind_of, schema_for
 from surgecheck.faults import Implausible
 from surgecheck.quantities.quantity_kinds import kind
@@ -43,7 +43,7 @@ def quantities(data: Any, schema: Schema) -> Any:
 def assemble(
     draft: Draft, waterway: Waterway, cases: list[design_model.LoadCase], catalogue: Catalogue
 ) -> design_model.Design:
-    data, schema = draft.data, catalogue.schema
+    data, schema, network = draft.data, catalogue.schema, network_of(draft, waterway)
 
     def section(key: str) -> dict[str, Any]:
         return dict(quantities(data[key], schema["properties"][key]))
@@ -54,10 +54,8 @@ def assemble(
     whole = {"name": name, "protected": bool(guarded), **{key: data[key] for key in extra}}
     rulesets, standard = data.get("rulesets", ()), data["standard_cases"]
     short = {"unit": data["unit"]} if "unit" in data else {}
-    rows = [{**g.row, "name": g.name, "after": g.after[0], **short} for g in waterway.gates]
-    for link in (link for link in waterway.gates + waterway.pumps if link.named[1:]):
-        draft.written.setdefault(link.path, {}).setdefault("after", link.row["after"])
-    network, segments = _network(draft, waterway), [link.row for link in waterway.segments]
+    rows = [{**g.row, "name": g.name, **short} for g in waterway.gates]
+    segments = [link.row for link in waterway.segments]
     for row in rows:
         ahead = network.positions(network.carrying(row["name"]))
         names = (segments[at]["name"] for at in ahead if not segments[at]["behind"])
@@ -65,7 +63,7 @@ def assemble(
     gates = tuple(
         _gate(draft, g.path, row, schema) for g, row in zip(waterway.gates, rows, strict=True)
     )
-    pumps = [{**pump.row, "after": pump.after[0]} for pump in waterway.pumps]
+    pumps = [pump.row for pump in waterway.pumps]
     gate, unit = design_model.short_form(gates)
     return design_model.Design(
         name=name,
@@ -109,58 +107,6 @@ def assemble(
         units=catalogue.units,
         kinds=catalogue.kinds,
         schema=schema,
-    )
-
-
-def _network(draft: Draft, waterway: Waterway) -> Network:
-    segments = waterway.segments
-    positions, ends = {s: at for at, s in enumerate(segments)}, {s.name: s.end for s in segments}
-    devices = {device["name"]: ends[device["after"]] for device in draft.data["devices"]}
-    fitted = {*devices.values()}
-    chains: dict[Link, list[Link]] = {}  # By each of their segments.
-    for link in segments:
-        before, beside = link.start.ending, link.start.starting
-        plain = len(before) == len(beside) == 1 and link.start not in fitted
-        chains[link] = chains.get(before[0], []) if plain else []
-        chains[link].append(link)
-    lines = [chain for link, chain in chains.items() if chain[0] is link]
-    line_of = {link: number for number, chain in enumerate(lines) for link in chain}
-    waters = {"intake": draft.data["intake"] | draft.data["reservoir"]}
-    waters |= dict(draft.items("intakes"))
-    joints: list[Joint] = []
-    index: dict[Node, int] = {}
-
-    def add_held(name: str, nodes: list[Node], water: dict[str, Any], behind: bool) -> None:
-        index.update(dict.fromkeys(nodes, len(joints)))
-        levels = {key: Q(water[key], "m") for key in ("elevation", "level", "min_level")}
-        joints.append(Joint(name=name, behind=behind, way=None, **levels))
-
-    for node in waterway.sources:
-        add_held(node.source.removeprefix("intakes."), [node], waters[node.source], False)
-    if outfalls := [link for link in segments if link.is_outfall]:
-        water = {"elevation": max(link.row["end_elevation"] for link in outfalls)}
-        add_held(
-            "tailwater", [link.end for link in outfalls], water | draft.data["tailwater"], True
-        )
-    for node in (node for chain in lines for node in (chain[0].start, chain[-1].end)):
-        if node not in index and node.way:
-            index[node] = len(joints)
-            high = max(e.row["end_elevation" if e.is_segment else "elevation"] for e in node.ending)
-            name, behind, way = node.ending[0].name, node.way.behind, line_of[node.way]
-            joints.append(Joint(name=name, behind=behind, elevation=Q(high, "m"), way=way))
-    stands = {g.name: (index[g.start], index.get(g.end)) for g in waterway.gates + waterway.pumps}
-    return Network(
-        tuple(joints),
-        tuple(
-            Line(
-                upper=index[chain[0].start],
-                lower=index[chain[-1].end],
-                segments=tuple(positions[link] for link in chain),
-                behind=chain[0].behind,
-            )
-            for chain in lines
-        ),
-        {name: (index[node], None) for name, node in devices.items()} | stands,
     )
 
 

@@ -18,14 +18,19 @@ def submergences(context: Context) -> None:
     """Of several mouths, each result is that of the one with the least to spare."""
     design, network, gravity = context.design, context.design.network, context.design.site.gravity
     flows, vortices, crowns = context.segment_values("steady.flow"), [], []
-    lines = [line for line in network.lines if network.joints[line.upper].held]
-    for line in lines:
-        intake, first = network.joints[line.upper], design.segments[line.segments[0]]
-        level = min([intake.min_level, *(design.level_at(line.upper, c) for c in design.cases)])
-        bore, depth = first.diameter, level - intake.elevation
-        velocity = formulas.mean_velocity(max(flows[line.segments[0]], Q(0.0, "m^3/s")), bore)
-        inputs = {"z_min": level, "z": intake.elevation}
-        note = f"At the start of {first.name!r}." if lines[1:] else ""
+    # Each mouth's joint, its segment, and the sign of a flow that it draws.
+    mouths = [
+        (ln.upper, ln.segments[0], 1) for ln in network.lines if network.joints[ln.upper].held
+    ]
+    mouths += [(0, network.lines[line].segments[-1], -1) for line in network.ending_at(0)]
+    for joint, at, sign in mouths:
+        water, segment = network.joints[joint], design.segments[at]
+        level = min([water.min_level, *(design.level_at(joint, case) for case in design.cases)])
+        axis = segment.start_elevation if sign > 0 else segment.end_elevation
+        bore, depth = (sign < 0 and segment.end_diameter) or segment.diameter, level - axis
+        velocity = formulas.mean_velocity(max(sign * flows[at], Q(0.0, "m^3/s")), bore)
+        inputs = {"z_min": level, "z": axis}
+        note = f"At the mouth of {segment.name!r}." if mouths[1:] else ""
         needed = formulas.required_submergence(bore, velocity, gravity)
         vortices.append((depth, needed, inputs, {"D": bore, "v": velocity, "g": gravity}, note))
         crowns.append((depth - bore / 2, inputs | {"D": bore}, note))

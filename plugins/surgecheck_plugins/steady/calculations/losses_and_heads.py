@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 from typing import TYPE_CHECKING, Any
 
-from surgecheck import Context, Gate, LineValve, Pump, Q, Unavailable, calculation, magnitude
+from surgecheck import Context, Gate, LineValve, Q, Unavailable, calculation, magnitude
 from surgecheck_plugins.steady import declarations, formulas
 from surgecheck_plugins.steady.routes import (
     bores,
@@ -67,8 +67,11 @@ def losses(context: Context) -> None:
     for gate in design.gates:
         friction, local = flow.losses_of(gate)
         by_gate[gate.name] = friction + local, {"inputs": {"h_f": friction, "h_K": local}}
-    for each in design.gates or design.pumps:
-        _give_grade_line(context, flow, each)
+    ends = design.gates or design.pumps
+    for end in ends:
+        _give_grade_line(context, flow, end.name, end.name if ends[1:] else None)
+    for name in (*(pump.name for pump in design.pumps if design.gates), *design.side_routes):
+        _give_grade_line(context, flow, name, name)
     give_by_gate(context, "steady.head_loss", by_gate)
 
 
@@ -82,19 +85,18 @@ def _line_valves(context: Context) -> list[tuple[str, LineValve]]:
     return valves
 
 
-def _give_grade_line(context: Context, flow: FullFlow, gate: Gate | Pump) -> None:
+def _give_grade_line(context: Context, flow: FullFlow, route: str, where: str | None) -> None:
     import numpy as np
 
     design = context.design
-    ahead, behind = route_of(design, gate)
+    positions = [design.position(segment.name) for segment in design.route(route)]
     starts, lengths = (magnitude(design.column(key), "m") for key in ("distance", "length"))
     ends = np.array([[starts, flow.start_head], [starts + lengths, flow.end_head]])
-    points = ends.transpose(2, 0, 1)[ahead + behind].reshape(-1, 2)
+    points = ends.transpose(2, 0, 1)[positions].reshape(-1, 2)
     # A start counts only where it is not the last end: past a gate, a valve or a longer branch.
     kept = np.ones(len(points), dtype=bool)
     kept[2::2] = (np.abs(points[2::2] - points[1:-1:2]) > 1e-6).any(axis=1)
     distance, head = points[kept].T
-    where = gate.name if len(design.gates or design.pumps) > 1 else None
     context.give_curve("steady.grade_line", Q(distance, "m"), Q(head, "m"), where)
 
 

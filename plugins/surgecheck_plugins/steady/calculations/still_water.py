@@ -63,7 +63,7 @@ def _ends(design: Design) -> tuple[Any, Any, Any]:
     network, level = design.network, np.zeros(len(design.segments))
     for line in network.lines:
         # Of several intakes the highest, since this level decides where a margin is asked for.
-        held = network.held_for(line.upper if line.behind else line.lower)
+        held = network.held_for(line.lower if network.joints[line.upper].held else line.upper)
         level[list(line.segments)] = max(magnitude(joint.min_level, "m") for joint in held)
     axes = design.column("start_elevation"), design.column("end_elevation")
     return (
