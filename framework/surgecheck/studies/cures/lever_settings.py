@@ -73,7 +73,7 @@ def _numbers(data: Any, node: Node | None, rest: str, path: str) -> Iterator[tup
         child = node.items.get(key) if isinstance(node, Keys) else None
         yield from _numbers(data.get(key), child, rest, f"{path}.{key}")
     elif isinstance(data, list):
-        names = [str(d["name"] if isinstance(d, dict) else i) for i, d in enumerate(data)]
+        names = [str(d.get("name", i) if isinstance(d, dict) else i) for i, d in enumerate(data)]
         rows = node.items if isinstance(node, Rows) else ()
         typed = {item_name(row) or str(index): row for index, row in enumerate(rows)}
         chosen, rest = split_item(rest, names) or ([], "")

@@ -132,7 +132,8 @@ class Stability:
                 "Weight of the block": -_UP * gross,
                 "Less what the pipe displaces": _UP * void,
             }
-            self.forces[place] = nearness, case.name, forces | {"Sum": sum(forces.values())}
+            said = case.name + ", emptied" * (not full)
+            self.forces[place] = nearness, said, forces | {"Sum": sum(forces.values())}
 
     def conclude(self) -> None:
         self._give_masses()
