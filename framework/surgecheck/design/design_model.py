@@ -561,7 +561,7 @@ class Design:
 
     def level_at(self, joint: int, case: LoadCase) -> Quantity:
         """The level that an intake or the tailwater holds in a case, by its index in `network`."""
-        held, reservoir = self.network.joints[joint], self.reservoir
+        held, reservoir = self.network.held[joint], self.reservoir
         if joint == 0:
             return case.level
         if held.behind:

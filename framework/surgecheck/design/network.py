@@ -34,6 +34,14 @@ class Joint:
 
 
 @dataclass(frozen=True, kw_only=True)
+class HeldJoint(Joint):
+    """An intake or the tailwater."""
+
+    level: Quantity
+    min_level: Quantity
+
+
+@dataclass(frozen=True, kw_only=True)
 class Line:
     """Segments in series, by their positions in the design, from the joint `upper` to `lower`.
 
@@ -62,9 +70,14 @@ class Network:
     stands: Mapping[str, tuple[int, int | None]] = field(default_factory=dict)
     rising: bool = False
 
+    @functools.cached_property
+    def held(self) -> list[HeldJoint]:
+        """The first joints: the intakes, and then the tailwater if a segment ends in it."""
+        return [joint for joint in self.joints if isinstance(joint, HeldJoint)]
+
     @property
-    def intakes(self) -> list[Joint]:
-        return [joint for joint in self.joints if joint.held and not joint.behind]
+    def intakes(self) -> list[HeldJoint]:
+        return [joint for joint in self.held if not joint.behind]
 
     def line_of(self, position: int) -> int:
         """The line that holds the segment at a position."""
@@ -107,11 +120,11 @@ class Network:
             yield index, 1 if line.lower == joint else -1
             joint = line.upper + line.lower - joint
 
-    def source(self, joint: int) -> Joint:
+    def source(self, joint: int) -> HeldJoint:
         """The intake or the tailwater at that way's far end."""
         for index, sign in self.steps(joint):
             joint = self.lines[index].upper if sign > 0 else self.lines[index].lower
-        return self.joints[joint]
+        return self.held[joint]
 
     def route(self, name: str) -> list[int]:
         """The lines of the ways to a gate, pump or device, and on from a gate or pump."""
@@ -124,7 +137,7 @@ class Network:
         loops = {self._loops[line] for line in way if line in self._loops}
         return {*way, *(line for line, loop in self._loops.items() if loop in loops)}
 
-    def held_for(self, joint: int) -> list[Joint]:
+    def held_for(self, joint: int) -> list[HeldJoint]:
         """The intakes, or the tailwater, to which a joint is open while all gates are shut."""
         return self._held_for[joint]
 
@@ -163,10 +176,10 @@ class Network:
         return loops
 
     @functools.cached_property
-    def _held_for(self) -> list[list[Joint]]:
-        held: list[list[Joint]] = [[] for _ in self.joints]
-        for index, source in enumerate(self.joints):
-            reached, waiting = {index}, [index] if source.held else []
+    def _held_for(self) -> list[list[HeldJoint]]:
+        held: list[list[HeldJoint]] = [[] for _ in self.joints]
+        for index, source in enumerate(self.held):
+            reached, waiting = {index}, [index]
             while waiting:
                 held[joint := waiting.pop()].append(source)
                 if joint == index or not self.joints[joint].held:

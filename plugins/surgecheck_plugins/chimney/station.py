@@ -59,8 +59,10 @@ class Station:
     def still_level_in(self, case: LoadCase) -> Quantity:
         """Between several intakes it is a bound: as if all had moved as the highest does."""
         network = self.design.network
-        held = [(at, j) for at, j in enumerate(network.joints) if j in network.held_for(self.joint)]
-        return self.still_level + max(self.design.level_at(at, case) - j.level for at, j in held)
+        held = [(at, j) for at, j in enumerate(network.held) if j in network.held_for(self.joint)]
+        rise = max(self.design.level_at(at, case) - joint.level for at, joint in held)
+        level: Quantity = self.still_level + rise
+        return level
 
     @property
     def pipe_bore(self) -> Quantity:

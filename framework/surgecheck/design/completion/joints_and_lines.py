@@ -7,7 +7,7 @@ from typing import Any
 
 from surgecheck.design.completion.waterway import Link, Node, Waterway
 from surgecheck.design.design_draft import Draft
-from surgecheck.design.network import Joint, Line, Network
+from surgecheck.design.network import HeldJoint, Joint, Line, Network
 from surgecheck.units import Q
 
 
@@ -21,7 +21,7 @@ def network_of(draft: Draft, waterway: Waterway) -> Network:
     for name, nodes, water, behind in _waters(draft, waterway):
         index.update(dict.fromkeys(nodes, len(joints)))
         levels = {key: Q(water[key], "m") for key in ("elevation", "level", "min_level")}
-        joints.append(Joint(name=name, behind=behind, way=None, **levels))
+        joints.append(HeldJoint(name=name, behind=behind, way=None, **levels))
     for node in (node for chain in chains for node in (chain[0].start, chain[-1].end)):
         if node not in index and node.way:
             index[node] = len(joints)
