@@ -116,6 +116,8 @@ def _segments(plan: Plan) -> Iterator[str]:
         if loss := link.minor_loss * segment.is_pipe + segment.loss_coefficient:
             included = f"  # with {', '.join(map(str, segment.losses))}" * bool(segment.losses)
             yield f"    loss_coefficient: {loss:.10g}{included}"
+        if layout.is_closed(segment.joint):
+            yield "    dead_end: true"
         yield "    # material:  # TODO"
         yield "    # thickness:  # TODO"
         yield "    # wave_speed:  # only where the wall is not to decide it"

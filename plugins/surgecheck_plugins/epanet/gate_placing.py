@@ -115,7 +115,12 @@ def _behind(scheme: Scheme, sides: Sides) -> tuple[dict[str, tuple[Step, ...]], 
     taken = {step.link.id for tail in tails.values() for step in tail} | sides.high.links.keys()
     low = network.only(link for id, link in network.links.items() if id not in taken)
     uphill = downhill(low, scheme.waters, _draws(sides, {}, "end"))
-    steps = {step.link.id: Step(step.end, step.link, step.start) for step in uphill}
+    # What no gate's water reaches is a dead end, which leads away from the tailrace.
+    steps, fed = {}, {step.end.id for step in sides.cut}
+    for step in reversed(uphill):
+        if step.end.id in fed:
+            fed.add(step.start.id)
+        steps[step.link.id] = Step(step.end, step.link, step.start) if step.end.id in fed else step
     return tails, list(_in_order(sides.cut, [steps[id] for id in low.links if id in steps]))
 
 
@@ -137,9 +142,9 @@ def _row(scheme: Scheme, step: Step, edge: Collection[str]) -> tuple[Step, ...]:
 
 
 def _in_order(cut: list[Step], steps: list[Step]) -> Iterator[Step]:
-    """Each step after those that feed it, gate by gate. Those that none feeds come first."""
+    """Each step after those that feed it, gate by gate."""
     leaving, unfed = by_node(steps, "start"), Counter(step.end.id for step in (*cut, *steps))
-    ready = [*cut[::-1], *(step for step in steps if not unfed[step.start.id])]
+    ready = cut[::-1]
     while ready:
         if (step := ready.pop()) not in cut:
             yield step
@@ -218,7 +223,7 @@ def _without_valves(
             along = id in flowing and node is not scheme.named
             outlet = replace(outlet, role="draw-off") if along else outlet
             yield _with_demand(scheme.network, outlet, [node])
-        elif not leaving[id]:
+        elif not leaving[id] and not (scheme.network.pumps and len(steps) == 1):
             named = node is scheme.named and not node.surface
             yield replace(outlet, role="gate" if named else "dead end", origin=_UNKNOWN)
 

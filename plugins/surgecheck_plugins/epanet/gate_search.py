@@ -140,7 +140,7 @@ def _is_gate(
     near = network.reach([step.end.id], barred, waters).keys() - waters.keys()
     if sum(v.id not in edge and flow.into(id, v) < 0 for id, v in _valves_at(network, near)) > 1:
         return False
-    nodes = network.reach([step.end.id], edge, waters)
+    nodes = network.reach([step.end.id], {*edge, *network.pumps}, waters)
     if nodes.keys() & waters.keys():
         return True
     links: Mapping[str, Link] = {k.id: k for id in nodes for k in network.attached[id]}

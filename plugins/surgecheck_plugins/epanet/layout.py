@@ -99,10 +99,10 @@ class Layout:
         """The ids of the links that lead to dead ends alone."""
         ends = {outlet.node.id for outlet in self.outlets if outlet.role == "dead end"}
         dead: set[str] = set()
-        for step in reversed(self.ahead):
+        for step in reversed(self.kept):
             onward = self.leaving[step.end.id]
             idle = onward and not step.end.draws and all(s.link.id in dead for s in onward)
-            if idle or step.end.id in ends:
+            if idle or step.end.id in ends or self.is_closed(step.end):
                 dead.add(step.link.id)
         return dead
 
@@ -110,6 +110,11 @@ class Layout:
         """Whether one flow passes the node, from one link into the next."""
         links = len(self.entering[node.id]), len(self.leaving[node.id])
         return links == (1, 1) and not (node.surface or node.draws)
+
+    def is_closed(self, node: Node) -> bool:
+        """Whether pipes end at the node with nothing after them, not even a gate."""
+        goes_on = self.leaving[node.id] or node.id in self.scheme.waters
+        return not (goes_on or any(outlet.node is node for outlet in self.outlets))
 
     def inflow(self, water: Node) -> float:
         """What a water takes from the scheme at its peak demands."""

@@ -15,28 +15,10 @@ _MOST_FAULTS = 10
 
 
 def refuse_obstacles(layout: Layout) -> None:
-    checks = (_networks, _cut_short, _tailraces, _leaks, _reversals, _valves, _jumps, _no_pipe)
+    checks = (_cut_short, _tailraces, _leaks, _reversals, _valves, _jumps, _no_pipe)
     faults = dict.fromkeys(fault for check in checks for fault in check(layout))
     if faults:
         raise InputError(*itertools.islice(faults, _MOST_FAULTS))
-
-
-def _networks(layout: Layout) -> Iterator[Fault]:
-    for pump in layout.pumps:
-        link = pump.tail[0].link
-        yield Fault(f"{link} is on the line", "Only gravity lines are reviewed.", link.place)
-    for water in layout.intakes[1:]:
-        cause = f"{water} is a second source"
-        yield Fault(cause, "A design has one. Write it by hand, with the two as one.", water.place)
-    for step in layout.ahead:
-        joins = step.end.id not in layout.scheme.waters and layout.entering[step.end.id][0] != step
-        if joins or (step.start in layout.intakes and layout.leaving[step.start.id][0] != step):
-            cause = f"the network has a loop, or branches at its source, with {step.link}"
-            yield Fault(cause, "Pipes may join only behind valves.", step.link.place)
-    for step in layout.behind:
-        if layout.leaving[step.start.id][0] != step:
-            cause = f"{step.link} branches off behind a valve, at {step.start}"
-            yield Fault(cause, "Behind a valve, pipes may join but not split.", step.link.place)
 
 
 def _cut_short(layout: Layout) -> Iterator[Fault]:
@@ -63,12 +45,13 @@ def _tailraces(layout: Layout) -> Iterator[Fault]:
             fix = "A design has one tailwater. Only a valve may discharge elsewhere."
             yield Fault(cause, fix, water.place)
     for step in layout.behind:
-        if not layout.entering[step.start.id]:
-            cause = f"{step.link} branches off behind a valve or a pump, and leads nowhere"
-            fix = "Put a surge tank on the tailrace itself, or add it to the design as a chimney."
+        if layout.is_closed(step.end) and layout.entering[step.end.id][0] != step:
+            cause = f"{step.link} closes a loop behind a valve or a pump that leads nowhere"
+            fix = "Give the loop as one pipe to a dead end."
             yield Fault(cause, fix, step.link.place)
     tails = [step for outlet in layout.outlets if outlet.outfall for step in outlet.tail[1:]]
-    for node in (step.start for step in (*layout.behind, *tails) if step.start.draws):
+    nodes = [step.start for step in (*layout.behind, *tails)] + [s.end for s in layout.behind]
+    for node in (node for node in nodes if node.draws):
         cause = f"{node} has {'an emitter' if node.emitter else 'a demand'} behind a valve or pump"
         fix = "A design draws water only ahead of its gates. Remove this only if it is nil."
         yield Fault(cause, fix, node.place)

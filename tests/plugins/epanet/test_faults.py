@@ -7,6 +7,7 @@ import pytest
 import surgecheck
 from surgecheck.testing import assert_close
 from surgecheck_plugins.epanet import convert
+from surgecheck_plugins.steady import flows
 
 MODELS = Path(__file__).with_name("models")
 SUPPLIED = {
@@ -33,11 +34,6 @@ def load(path, **more):
 @pytest.mark.parametrize(
     ("model", "ends", "words"),
     [
-        (
-            "rising-main",
-            [None, "Suction", "Delivery", "Vin", "Vout", "Hill", "Sump"],
-            "pump 'Pump'",
-        ),
         ("break-tank", [None], "parts the main in two"),
         ("whamo", [None], "a WHAMO model, and those are not read"),
     ],
@@ -149,6 +145,36 @@ def test_two_like_outlets_trip_together(imported):
     assert review.verdict == "fail"
 
 
-def test_a_reservoir_that_supplies_is_no_outfall():
-    with pytest.raises(surgecheck.InputError, match="'Brook' is a second source"):
-        convert(MODELS / "side-intake.inp", None)
+def test_a_reservoir_that_supplies_is_a_second_intake(imported):
+    design = load(imported("side-intake"))
+    _, brook = design.network.intakes
+    assert_close(brook.level, "299.5 m")
+    assert_close(design.gate.flow, "1500 L/s")
+    main, side, _ = flows(design)
+    assert 0.4 < side / (main + side) < 0.6
+
+
+@pytest.mark.parametrize("to", [None, "Suction", "Delivery", "Vin", "Vout", "Hill", "Sump"])
+def test_a_rising_main_asks_for_what_epanet_does_not_know(imported, to):
+    path = imported("rising-main", *(["--to", to] if to else []))
+    with pytest.raises(surgecheck.InputError, match=r"(?s)speed.*efficiency"):
+        surgecheck.load_design(path)
+    assert "# inertia:  # TODO" in path.read_text()
+    given = {"pumps.*.speed": "1480 rpm", "pumps.*.efficiency": "80 %"}
+    given["pumps.*.check_valve"] = "null"
+    design = surgecheck.load_design(path, overrides=given)
+    assert [segment.name for segment in design.segments] == ["Last", "Main", "Short"]
+    assert (len(design.gates), design.pumps[0].after) == (0, "Main")
+    assert_close(design.reservoir.level, "70 m")
+    assert_close(design.tailwater.level, "10 m")
+
+
+def test_a_towns_network_is_refused_by_its_size(tmp_path):
+    nodes = [(x, y) for x in range(8) for y in range(8)]
+    rows = ["[RESERVOIRS]", "R 100", "[JUNCTIONS]", *(f"{x}.{y} 0 1" for x, y in nodes)]
+    rows += ["[PIPES]", "feed R 0.0 100 300 100"]
+    rows += [f"e{x}.{y} {x - 1}.{y} {x}.{y} 100 200 100" for x, y in nodes if x]
+    rows += [f"n{x}.{y} {x}.{y - 1} {x}.{y} 100 200 100" for x, y in nodes if y]
+    (tmp_path / "town.inp").write_text("\n".join(rows))
+    with pytest.raises(surgecheck.InputError, match="49 loops, and an import takes at most 30"):
+        convert(tmp_path / "town.inp", None)

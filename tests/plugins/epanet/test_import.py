@@ -304,13 +304,13 @@ def test_a_forebay_feeds_the_line_whatever_else_it_joins(loaded, more):
         loaded(more, None, FOREBAY)
 
 
-def test_twin_lines_are_imported_one_by_one(loaded):
+def test_twin_lines_are_imported_alone_or_together(imported, loaded):
     twin = "twin Lake K 700 500 100 / out L River 1 900 100 / [VALVES] / W K L 300 FCV 250"
     more, edits = f"{TAILRACE} / {twin} / [JUNCTIONS] / K 10 / L 10", {"10 500": "10"}
     assert_close(loaded(more, "K", edits).gate.flow, "250 L/s")
     for to in (None, "River"):
-        with pytest.raises(InputError, match="loop"):
-            loaded(more, to, edits)
+        gates = yaml.safe_load(imported(more, to, edits))["gates"]
+        assert [(gate["name"], gate["after"]) for gate in gates] == [("V", "lower"), ("W", "twin")]
 
 
 def test_a_tank_at_the_gate_is_a_chimney(loaded):
@@ -340,8 +340,7 @@ DRY = {"10 500": "10"}
             "pipe 'side' is closed",
             20,
         ),
-        (f"{LIFT} J1 900 300 100", "J3", {}, "pump 'P'", 22),
-        (f"{LIFT} J3 900 300 100 / [STATUS] / P Closed", "J2", {}, "pump 'P'", 22),
+        (f"{LIFT} J3 900 300 100 / [PIPES] / round Sump D 9 99 99", "J2", {}, "pump 'P'", 22),
         ("[RESERVOIRS] / R 9 / [PIPES] / x R X 9 90 99 / [JUNCTIONS] / X 1", None, {}, "sepa", 18),
         ("", "J1", {}, "300 m of pipe would be left out", 11),
         (TAIL, "J2", DRY, "50 m of pipe would be left out", 20),
@@ -368,7 +367,6 @@ DRY = {"10 500": "10"}
         ("[STATUS] V Closed", None, {}, "follows the heading", 17),
         ("", None, {"[TITLE]": "Units GPM"}, "before the first section", 1),
         ("[CONDUITS]", None, {"[PIPES]": "[CURVES]"}, "a SWMM model", None),
-        ("[PIPES] / twin Lake J1 400 800 120", "J3", {}, "loop", 18),
         ("[STATUS] / lower Closed", "J3", {}, "pipe 'lower' is closed", 11),
         ("", None, {"600 110": "600 110 CV"}, "stops the flow", 11),
         ("[PUMPS] / P J1 J2 HEAD c", None, {"lower": ";"}, "no curve 'c'", 18),
@@ -429,6 +427,9 @@ def test_tnet0_gives_tsnets_heads(shared_data, tmp_path):
 
 
 @pytest.mark.parametrize("to", [None, "N7", "N8"])
-def test_tnet1_has_loops(shared_data, to):
-    with pytest.raises(InputError, match="loop"):
-        convert(shared_data / "Tnet1.inp", to)
+def test_tnet1_is_imported_with_its_loops(shared_data, to):
+    design = yaml.safe_load(convert(shared_data / "Tnet1.inp", to))
+    assert sorted(segment["name"] for segment in design["segments"]) == [
+        f"P{n}" for n in "123456789"
+    ]
+    assert [gate["name"] for gate in design["gates"]] == ["VALVE", "draw-off N4", "draw-off N2"]

@@ -123,6 +123,12 @@ def test_a_tank_on_the_tailrace_is_a_chimney(loaded, to):
     assert len(design.segments) == 6
 
 
+def test_a_tank_on_a_riser_behind_the_gates(loaded):
+    design = loaded("[TANKS] / T 8 4 0 20 6 / [PIPES] / riser T M 10 900 120")
+    assert [(d.type, d.after) for d in design.devices] == [("chimney", "riser")]
+    assert segment(design, "riser").dead_end
+
+
 def test_a_valve_may_discharge_at_another_level(loaded):
     more = f"{SIDE} / s 20 / [VALVES] / W S s 200 FCV 50 / [RESERVOIRS] / Pond 30"
     design = loaded(f"{more} / [PIPES] / token s Pond 1 300 100")
@@ -151,10 +157,8 @@ def test_a_throttle_valve_behind_the_gate_is_a_loss(loaded):
     [
         ("", {"M 5": "M 5 10"}, "a demand behind a valve"),
         ("", {"M 5": "M 5 -10"}, "negative demand"),
-        (SIDE.replace("F S", "M S"), {}, "'side' branches off behind a valve"),
-        ("[PIPES] / spill M River 90 500 100", {}, "branches off behind a valve"),
-        ("[PIPES] / cross A B 9 500 100", {}, "loop"),
-        ("[PIPES] / bypass A a 9 100 100", {}, "loop"),
+        (SIDE.replace("F S", "M S") + " / [PIPES] / back S M 9 99 99", {}, "leads nowhere"),
+        ("[PIPES] / bypass A a 9 100 100", {}, "FCV at work"),
         ("", {"300 1200 120": "300 1200 120 CV"}, "check valve"),
         ("[CONTROLS] / LINK tunnel CLOSED AT TIME 2", {}, "control moves pipe 'tunnel'"),
         ("", {"V2 B b": "V2 b B"}, "points towards"),
