@@ -39,7 +39,7 @@ def plan_turns(
         return {}, []
     first = (east + globe)[0]
     place = table.place(layout.header.number, first.index, first.text)
-    if not (of_points and len(east) == len(north) == 1):
+    if not len(east) == len(north) == 1:
         return {}, [Fault(_NOT_READ, _FIX, place)]
     columns = [NumberColumn(table, h, kind("length"), "", marks) for h in (*east, *north)]
     points = []
@@ -51,6 +51,8 @@ def plan_turns(
             return {}, [Fault(_NOT_READ, fix, table.place(number))]
     # A shaft, or a point that is listed twice, has no direction in plan.
     steps = [(at, b - a) for at, (a, b) in enumerate(itertools.pairwise(points)) if b != a]
+    if steps and not of_points:
+        return {}, [Fault(_NOT_READ, _FIX, place)]
     turns = {}
     for (_, before), (at, after) in itertools.pairwise(steps):
         ratio = after / before
