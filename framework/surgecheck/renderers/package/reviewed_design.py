@@ -154,8 +154,17 @@ class Subject:
         return wanted | {comparison.formula.id for comparison in self.comparisons}
 
     def rests_on(self, id: str) -> list[str]:
-        """The results that the calculation behind a result reads."""
-        return [need for need in self.review.results.needs(id) if need in self.results]
+        """The results that a result is computed from.
+
+        A calculation declares what all its results need together, so where it gives several, a
+        result rests on those whose symbols it names.
+        """
+        needs = self.review.results.needs
+        found = [need for need in needs(id) if need in self.results]
+        if plugin_of(id) == self.simulator or sum(needs(o) is needs(id) for o in self.results) == 1:
+            return found
+        named = self.results[id][0].working.inputs
+        return [need for need in found if self.results[need][0].spec.symbol in named]
 
     @functools.cached_property
     def _measured(self) -> list[Finding]:

@@ -105,7 +105,7 @@ def test_a_limit_that_is_barely_broken_looks_broken(line, report_of, tmp_path):
 
 def test_a_survey_works_the_governing_segment_and_says_what_is_left_out(survey, walk):
     sheet = sheet_of(survey, walk, "wall.hoop_stress")
-    (equation,), (table,) = walk(sheet, "equation"), walk(sheet, "table")
+    (equation, _limit), (table,) = walk(sheet, "equation"), walk(sheet, "table")
     assert equation["place"].startswith("For s173,")
     assert "Of 200 segments, 7 governing" in table["note"]
     marked = [row["cells"][0] for row in table["rows"] if "!" in str(row["cells"])]

@@ -35,7 +35,7 @@ def test_the_numbers_put_in_give_the_answer(examples, name, system):
     review = surgecheck.check(examples / f"{name}.yaml")
     subject = Subject(review, review.design, system, "d", verbose=True)
     worked = {
-        id: block.steps
+        (id, str(block.subject)): block.steps
         for id in subject.sheets
         for block in calculation_sheets.sheet(subject, id).blocks
         if isinstance(block, Equation) and len(block.steps) == 3

@@ -42,8 +42,8 @@
 
 // Each page of the summary is whole, so a crowded one is set smaller until it fits.
 #let fitted(body) = {
-  let size = (10.5pt, 10pt, 9.5pt, 9pt, 8.5pt, 8pt, 7.5pt).find(size => fits(size, body))
-  text(size: if size == none { 7pt } else { size }, body)
+  let size = (10.5pt, 10pt, 9.5pt, 9pt, 8.5pt, 8pt, 7.5pt, 7pt).find(size => fits(size, body))
+  text(size: if size == none { 6.5pt } else { size }, body)
 }
 
 #let cover(part) = {

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 
+from surgecheck.design.design_model import LoadCase
 from surgecheck.renderers.package.blocks import Block, Column, Line, Paragraph, Row, Table, Text
 from surgecheck.renderers.package.reviewed_design import Subject
 from surgecheck.renderers.plots.canvas import short
@@ -14,7 +15,8 @@ _MOST_COLUMNS = 8
 _GAP = "\N{NO-BREAK SPACE}"
 _GUIDE = (
     "◆ governs its column among the cases of its condition. Under it stands the value at which "
-    "the tightest rule is just met, where a rule sets one; a rule that only warns is in brackets."
+    "the tightest rule at that place is just met, if there is one; a rule that only warns is in "
+    "brackets. Another part of the line may reach its own limit first."
 )
 _MARKS = {
     "!": "breaks a rule.",
@@ -26,16 +28,18 @@ _MARKS = {
 def answers(subject: Subject) -> Iterator[Block]:
     columns = answer_columns(subject.review, subject.system)
     for part in _parts(columns):
+        beside = len(part) <= _MOST_COLUMNS - 2
         rows = [
             Row(
                 [
-                    [short(case.name, 60), Text(case.condition, "aside")],
+                    *_named(case, beside),
                     *(_cell(subject, column, case.name) for column in part),
                 ]
             )
             for case in subject.cases
         ]
-        yield Table([Column("Load case", 1), *map(_heading, part)], rows)
+        names = [Column("Load case", 1), *[Column("Condition")] * beside]
+        yield Table([*names, *map(_heading, part)], rows)
     if columns:
         cells = [column.cells.get(case.name) for column in columns for case in subject.cases]
         used = {
@@ -45,6 +49,12 @@ def answers(subject: Subject) -> Iterator[Block]:
         }
         said = [f"{mark} {meaning}" for mark, meaning in _MARKS.items() if used[mark]]
         yield Paragraph(" ".join([_GUIDE, *said]), small=True)
+
+
+def _named(case: LoadCase, beside: bool) -> list[Line]:
+    """The condition stands beside the name where there is room, and else under it."""
+    name = short(case.name, 60)
+    return [name, case.condition] if beside else [[name, Text(case.condition, "aside")]]
 
 
 def _parts(columns: Sequence[AnswerColumn]) -> list[list[AnswerColumn]]:

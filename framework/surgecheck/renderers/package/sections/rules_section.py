@@ -73,7 +73,8 @@ def rules(subject: Subject) -> Iterator[Block]:
     if idle and not subject.verbose:
         names = ", ".join(subject.rule_link(first).text for first in idle)
         yield Paragraph(f"These rules do not apply: {names}.", small=True)
-    yield from _parameters([first for first in firsts if subject.verbose or first not in idle])
+    tables = _parameters(first for first in firsts if subject.verbose or first not in idle)
+    yield from subject.detail("The parameters that the rules name", list(tables))
 
 
 def _row(subject: Subject, finding: Finding, rule: Line, remark: Line) -> Row:

@@ -47,7 +47,7 @@ def worked_rule(subject: Subject, finding: Finding) -> tuple[list[Equation], lis
                 filled = typesetting.terms(formula, numbers.values)
                 if filled and formula not in numbers.values:
                     steps.append(Math(filled))
-        equations.append(Equation("", label, [*steps, Text(shown.text(number), "strong")]))
+        equations.append(Equation("", label, [*steps, [Text(shown.text(number), "strong")]]))
     return equations, [f"{name} = {value}" for name, value in names.items()]
 
 
