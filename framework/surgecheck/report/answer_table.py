@@ -52,7 +52,7 @@ def cases_in_order(review: Review) -> list[LoadCase]:
 
 
 def answer_columns(review: Review, system: UnitSystem) -> list[AnswerColumn]:
-    """Those that have a value in any case: of the gates, then of the devices, then of the rest."""
+    """Those that have a value in any case: of the gates, the pumps, the devices and the rest."""
     if review.design is None:
         return []
     by_read: dict[tuple[str, str | None, str | None], list[Finding]] = {}
@@ -61,7 +61,8 @@ def answer_columns(review: Review, system: UnitSystem) -> list[AnswerColumn]:
         for id in finding.definition.results:
             if id in tied and None not in (finding.number, finding.limit_number):
                 by_read.setdefault((id, finding.where, finding.case), []).append(finding)
-    places = [part.name for part in (*review.design.gates, *review.design.devices)]
+    design = review.design
+    places = [part.name for kind in (design.gates, design.pumps, design.devices) for part in kind]
     ranks = {name: rank for rank, name in enumerate(dict.fromkeys(places))}
     columns = []
     for answer in sorted(review.answers, key=lambda a: ranks.get(a.where or "", len(ranks))):
@@ -96,7 +97,7 @@ def _limits(
     by_read: Mapping[tuple[str, str | None, str | None], Sequence[Finding]],
 ) -> Iterator[Limit]:
     """From each rule whose value is one of the tied results, and that bounds the column's side."""
-    for (id, where), slope in {(answer.result, answer.where): 1.0, **answer.tied}.items():
+    for (id, where), slope in [((answer.result, answer.where), 1.0), *answer.tied.items()]:
         result = review.results.find(id, where, case)
         if result is None or not slope:
             continue

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from surgecheck.calculations.ledger import Curve
-from surgecheck.design.design_model import Design, Gate
+from surgecheck.design.design_model import Design, Gate, Pump
 from surgecheck.renderers.plots import canvas, history_reading
 from surgecheck.renderers.plots.canvas import WIDTH, Canvas, Plot, axis_label, short
 from surgecheck.renderers.plots.history_lines import BANDED, NOT_DRAWN, beyond, draw_history
@@ -165,7 +165,8 @@ def _plot(
 
 def _shares(review: Review, design: Design, main: Curve) -> Iterator[tuple[str, Curve]]:
     """The same gate's stroke and flow in the same run, as shares of the full ones."""
-    gate = next((gate for gate in design.gates if gate.name == main.where), design.gates[0])
+    parts: list[Gate | Pump] = [*design.gates, *design.pumps]
+    gate = next((part for part in parts if part.name == main.where), parts[0])
     given = _SAME_RUN.get(main.spec.role, _SHARES)
     for role, its, full in zip(_SHARES, given, (1.0, gate.flow.magnitude), strict=True):
         for curve in canvas.curves(review, its, "time"):

@@ -36,7 +36,7 @@ class Run:
 
 
 def laid_out(design: Design) -> list[Run]:
-    """Each branch has a row of its own, but for the first or the longest: that keeps its trunk's."""
+    """Each branch has a row of its own, but the first or the longest keeps its trunk's."""
     runs = list(_runs(design))
     held = {index for index, joint in enumerate(design.network.joints) if joint.held}
     ending: dict[int | str | None, list[Run]] = {}

@@ -116,7 +116,7 @@ def _waters(
     rows: dict[tuple[str, str], list[float]] = {}
     for end, run in ends:
         joint = design.network.joints[end] if isinstance(end, int) else None
-        level = joint.level if joint else run.part and run.part.tailwater
+        level = joint.level if joint else run.part.tailwater if run.part else None
         name = "Tailwater" if not joint or joint.behind else joint.name if end else "Reservoir"
         if level is not None:
             key = name, quantity_text(level, board.system)
@@ -128,7 +128,9 @@ def _waters(
 def _caption(design: Design, board: _Board) -> str:
     units = any(gate.unit for gate in design.gates)
     said = ["Not to scale."]
-    said += [f"A bow tie is a gate{', and a wheel its unit' if units else ''}."] * bool(design.gates)
+    said += [f"A bow tie is a gate{', and a wheel its unit' if units else ''}."] * bool(
+        design.gates
+    )
     said += ["A circle is a pump, and points the way that it lifts."] * bool(design.pumps)
     if board.mark and board.mark.place:
         said.append(f"The ring marks the governing place, {board.mark.place}.")

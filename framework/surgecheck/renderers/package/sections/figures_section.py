@@ -61,7 +61,7 @@ def figures(subject: Subject) -> Figures:
     with styled():
         first, *rest = views(review, design)
         plant = schematic(review, design, system, first.mark)
-        fits = len(design.gates) <= _MOST_GATES
+        fits = len(design.gates) + len(design.pumps) <= _MOST_GATES
         opening = [numbered(plant)] if fits else []
         leading = replace(numbered(profile(review, design, system, first)), leads=True)
         others: list[Block] = [] if fits else [numbered(plant)]

@@ -66,10 +66,11 @@ def _by_case(
     subject: Subject, specs: Sequence[ResultSpec], where: str | None, title: str
 ) -> Iterator[Table]:
     """A row for each result, and a column for each case."""
+    lone = next((gate.name for gate in subject.design.gates), None)
     for cases in in_columns([case.name for case in subject.cases], most=8):
         rows, valid = [], True
         for spec in specs:
-            place = where or (subject.design.gates[0].name if spec.subject == "gate" else None)
+            place = where or (lone if spec.subject == "gate" else None)
             results = [subject.review.results.find(spec.id, place, case) for case in cases]
             if found := [result for result in results if result]:
                 shown = shared_scale(subject, found)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from surgecheck.calculations.ledger import Curve
-from surgecheck.design.design_model import Design, Device, Gate, Segment
+from surgecheck.design.design_model import Design, Gate, Pump
 from surgecheck.findings.finding_model import Finding
 from surgecheck.report.report_model import Review, gravity
 
@@ -28,22 +28,44 @@ def place_of(finding: Finding) -> str:
     return finding.holder or finding.where or ""
 
 
-def places_on(design: Design, gate: Gate) -> dict[str, tuple[float, float]]:
-    """The segments, the devices and the gate of its route, each from one distance to another.
+@dataclass(frozen=True)
+class SideRoute:
+    """The way to the end of a line that leads to no gate or pump, such as the second of twins."""
+
+    name: str
+
+
+# What a profile is named after.
+Route: TypeAlias = Gate | Pump | SideRoute
+
+
+def routes(design: Design) -> list[Route]:
+    return [*design.gates, *design.pumps, *map(SideRoute, design.side_routes)]
+
+
+def runs_along(where: str | None, route: Route) -> bool:
+    """Whether a curve or a film is a route's. That of a lone gate or pump has no name."""
+    return where == route.name or (where is None and not isinstance(route, SideRoute))
+
+
+def places_on(design: Design, route: Route) -> dict[str, tuple[float, float]]:
+    """A route's segments, devices and gate or pump, each from one distance to another.
 
     A device at a join stands on every route through it, whichever branch it is written after.
     """
-    ends, route = segment_ends(design)[0], design.route(gate.name)
-    segments = {s.name: tuple(ends[design.position(s.name)]) for s in route}
-    joints = {name: segments[s.name][0] for s in route for name in s.after}
-    joints |= {name: end for name, (_, end) in segments.items()}
-    parts: list[Gate | Device] = [gate, *design.devices]
-    points = {p.name: (joints[p.after],) * 2 for p in parts if p.after in joints}
-    return points | segments
+    ends, network = segment_ends(design)[0], design.network
+    positions = {s.name: design.position(s.name) for s in design.route(route.name)}
+    lines = [network.lines[index] for index in {*map(network.line_of, positions.values())}]
+    joints = {line.upper: ends[line.segments[0], 0] for line in lines}
+    joints |= {line.lower: ends[line.segments[-1], 1] for line in lines}
+    names = [device.name for device in design.devices]
+    names += [] if isinstance(route, SideRoute) else [route.name]
+    points = {n: (joints[at],) * 2 for n in names if (at := network.stands[n][0]) in joints}
+    return points | {name: tuple(ends[position]) for name, position in positions.items()}
 
 
-def located(review: Review, design: Design, finding: Finding) -> tuple[Gate, str]:
-    """The name of a finding's segment, device or gate, if any, and a gate whose route has it.
+def located(review: Review, design: Design, finding: Finding) -> tuple[Route, str]:
+    """The name of a finding's segment, device, gate or pump, if any, and a route that has it.
 
     Of several routes it is the one with the highest head in the finding's case.
     """
@@ -60,10 +82,10 @@ def located(review: Review, design: Design, finding: Finding) -> tuple[Gate, str
         for curve in review.results.curves
         if curve.spec.role == "highest" and curve.case == finding.case
     }
-    gates = sorted(design.gates, key=lambda gate: -peaks.get(gate.name, -np.inf))
-    return next(
-        ((gate, place) for gate in gates if place in places_on(design, gate)), (gates[0], "")
+    ways = sorted(
+        routes(design), key=lambda r: (isinstance(r, SideRoute), -peaks.get(r.name, -np.inf))
     )
+    return next(((way, place) for way in ways if place in places_on(design, way)), (ways[0], ""))
 
 
 def envelope(curves: Sequence[Curve], extreme: np.ufunc) -> tuple[Any, Any]:
@@ -116,11 +138,10 @@ class Breach:
     stretches: list[tuple[float, float]]
 
 
-def breaches(design: Design, gate: Gate, findings: Iterable[Finding]) -> list[Breach]:
-    """The rules broken on a gate's route, gravest first. One tied to no place has no stretches."""
-    places = places_on(design, gate)
-    parts: list[Segment | Device | Gate] = [*design.segments, *design.devices, *design.gates]
-    elsewhere = {part.name for part in parts} - places.keys()
+def breaches(design: Design, route: Route, findings: Iterable[Finding]) -> list[Breach]:
+    """The rules broken on a route, gravest first. One tied to no place has no stretches."""
+    places = places_on(design, route)
+    elsewhere = {*design.network.stands, *(s.name for s in design.segments)} - places.keys()
     groups: dict[tuple[str, str, str], list[Finding]] = {}
     for finding in findings:
         if finding.status in BROKEN and place_of(finding) not in elsewhere:

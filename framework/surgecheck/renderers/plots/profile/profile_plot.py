@@ -13,15 +13,17 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import blended_transform_factory
 
-from surgecheck.design.design_model import Design
+from surgecheck.design.design_model import Design, Pump
 from surgecheck.renderers.plots import canvas
 from surgecheck.renderers.plots.canvas import BOW_TIE, LOOKS, MARGIN, WIDTH, Canvas, Plot, short
 from surgecheck.renderers.plots.plot_data import trace
 from surgecheck.renderers.plots.profile.line_envelopes import (
     Breach,
+    SideRoute,
     breaches,
     doubted_cases,
     places_on,
+    routes,
 )
 from surgecheck.renderers.plots.profile.profile_panel import by_case, joined
 from surgecheck.renderers.plots.profile.profile_scene import (
@@ -41,7 +43,14 @@ from surgecheck.report.wording import counted, listed
 
 _DEVICE_MARKERS = "^sDoPv"
 _BREACH_ROW = 0.29
-_GATE: dict[str, Any] = {"marker": BOW_TIE, "ms": 9, "mfc": "white", "mec": canvas.INK, "ls": ""}
+_GATE: dict[str, Any] = {
+    "label": "Gate",
+    "marker": BOW_TIE,
+    "ms": 9,
+    "mfc": "white",
+    "mec": canvas.INK,
+    "ls": "",
+}
 
 
 def profile(review: Review, design: Design, system: UnitSystem, view: View) -> Plot:
@@ -50,7 +59,7 @@ def profile(review: Review, design: Design, system: UnitSystem, view: View) -> P
     # What belongs to no case is marked once on each route.
     marked = {*cases, None} if view.first else {*cases}
     findings = [finding for finding in review.findings if finding.case in marked]
-    gate = next(gate for gate in design.gates if gate.name == view.gate)
+    gate = next(gate for gate in routes(design) if gate.name == view.gate)
     places = places_on(design, gate)
     scene = Scene(
         gate,
@@ -66,7 +75,7 @@ def profile(review: Review, design: Design, system: UnitSystem, view: View) -> P
         scale("m", system),
     )
     said = _coverage(cases, {c.case for c in envelopes}, doubted_cases(review, envelopes))
-    title = f"Profile through {gate.name}" if design.gates[1:] else "Profile"
+    title = f"Profile through {gate.name}" if routes(design)[1:] else "Profile"
     if view.condition:
         title += f", {view.condition} condition"
     caption = " ".join(said + _reading_aids(scene, bool(cases)))
@@ -132,7 +141,7 @@ def _draw(scene: Scene, height: float) -> Canvas:
             lowest.spines["left"].set_visible(index == 0)
             lowest.spines["right"].set_visible(index == len(panels) - 1)
             _draw_breaches(lowest, rows, scene.metres, labelled=index == 0)
-        at_gate = reach[0] < scene.places[scene.gate.name][1] <= reach[1]
+        at_gate = reach[0] < scene.at_gate <= reach[1]
         along = "Distance, to a larger scale" if at_gate and panels[1:] else ALONG
         lowest.set_xlabel(canvas.axis_label(along, scene.metres))
         for each in {axes, lowest}:
@@ -160,14 +169,19 @@ def _draw_heads(axes: Axes, scene: Scene, roles: Sequence[str]) -> None:
         # Thinned, the allowed head would read too high on part of a short, weak segment.
         line = scene.lines[role] if role == "allowed" else canvas.thinned(*scene.lines[role])
         trace(axes, *map(convert, line), role=role, **STYLES[role])
-    at_gate = scene.places[scene.gate.name][1], scene.gate.elevation.magnitude
-    trace(axes, *map(convert, at_gate), role="place", label="Gate", **_GATE)
+    if not isinstance(scene.gate, SideRoute):
+        at_gate = scene.at_gate, scene.gate.elevation.magnitude
+        trace(axes, *map(convert, at_gate), role="place", **_gate_style(scene))
     few = len(scene.devices) <= len(_DEVICE_MARKERS)
     for index, device in enumerate(scene.devices):
         spot = convert(device["distance"]), convert(device["elevation"])
         label = f"Device: {short(device['name'], 24)}" if few else "Device"
         trace(axes, *spot, role="place", label=label, **_device_style(index if few else 0))
     axes.set_ylim(*map(convert, head_range(scene)))
+
+
+def _gate_style(scene: Scene) -> dict[str, Any]:
+    return _GATE | ({"label": "Pump", "marker": "8"} if isinstance(scene.gate, Pump) else {})
 
 
 def _device_style(index: int) -> dict[str, Any]:
@@ -179,7 +193,8 @@ def _keys(scene: Scene) -> list[Artist]:
     if len(names) > len(_DEVICE_MARKERS):
         names = [counted(len(names), "device")]
     devices = (Line2D([], [], label=name, **_device_style(i)) for i, name in enumerate(names))
-    return [*devices, Line2D([], [], label="Gate", **_GATE)]
+    gate = [] if isinstance(scene.gate, SideRoute) else [Line2D([], [], **_gate_style(scene))]
+    return [*devices, *gate]
 
 
 def _draw_mark(

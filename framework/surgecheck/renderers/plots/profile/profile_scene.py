@@ -10,14 +10,17 @@ from typing import Any
 import numpy as np
 
 from surgecheck.calculations.ledger import Curve
-from surgecheck.design.design_model import Design, Gate
+from surgecheck.design.design_model import Design
 from surgecheck.findings.finding_model import Finding
 from surgecheck.renderers.plots import canvas
 from surgecheck.renderers.plots.canvas import short
 from surgecheck.renderers.plots.profile.line_envelopes import (
     Breach,
+    Route,
+    SideRoute,
     allowed_heads,
     envelope,
+    runs_along,
     segment_ends,
 )
 from surgecheck.renderers.plots.profile.profile_views import Mark
@@ -48,7 +51,7 @@ _SHORT_STRETCH = 0.25
 class Scene:
     """The lines by their role, as distances and heads in SI. `devices` are those on the route."""
 
-    gate: Gate
+    gate: Route
     lines: dict[str, tuple[Any, Any]]
     places: dict[str, tuple[float, float]]
     devices: list[Mapping[str, Any]]
@@ -56,9 +59,15 @@ class Scene:
     mark: Mark | None
     metres: Scale
 
+    @property
+    def at_gate(self) -> float:
+        """The distance of the gate or pump, or of a side route's end."""
+        side = isinstance(self.gate, SideRoute)
+        return float(self.lines["pipe"][0][-1] if side else self.places[self.gate.name][1])
+
 
 def scene_lines(
-    review: Review, design: Design, gate: Gate, cases: Sequence[str], findings: Sequence[Finding]
+    review: Review, design: Design, gate: Route, cases: Sequence[str], findings: Sequence[Finding]
 ) -> dict[str, tuple[Any, Any]]:
     route = [design.position(segment.name) for segment in design.route(gate.name)]
     distances, elevations = (column[route] for column in segment_ends(design))
@@ -67,7 +76,7 @@ def scene_lines(
         if found := along_route(review, role, gate, cases):
             lines[role] = envelope(found, extreme)
     peaks = {c.case: c.ys.max() for c in along_route(review, "highest", gate, cases)}
-    by_peak = sorted(cases, key=lambda case: -peaks.get(case, -np.inf))
+    by_peak: list[str | None] = [*sorted(cases, key=lambda case: -peaks.get(case, -np.inf))]
     starts = (steady_line(review, design, gate, case) for case in by_peak or [None])
     if steady := next(filter(None, starts), None):
         lines["steady"] = steady.xs, steady.ys
@@ -77,20 +86,24 @@ def scene_lines(
     return lines
 
 
-def along_route(review: Review, role: str, gate: Gate, cases: Sequence[str | None]) -> list[Curve]:
+def along_route(review: Review, role: str, gate: Route, cases: Sequence[str | None]) -> list[Curve]:
     """The curves of these cases, and those that belong to none."""
     drawn = canvas.curves(review, role, "distance")
-    return [c for c in drawn if c.case in (None, *cases) and c.where in (None, gate.name)]
+    return [c for c in drawn if c.case in (None, *cases) and runs_along(c.where, gate)]
 
 
-def steady_line(review: Review, design: Design, gate: Gate, case: str | None) -> Curve | None:
+def steady_line(review: Review, design: Design, gate: Route, case: str | None) -> Curve | None:
     """The heads from which a case starts; else the design's own, if those have the same levels."""
     if own := along_route(review, "start", gate, [case]):
         return own[0]
-    designed = (design.reservoir.level, gate.tailwater)
-    levels = ((c.level, design.tailwater_of(gate, c)) for c in design.cases if c.name == case)
     found = along_route(review, "steady", gate, [case])
-    return found[-1] if found and next(levels, designed) == designed else None
+    moved = any(
+        joint.held and design.level_at(index, its) != joint.level
+        for its in design.cases
+        if its.name == case
+        for index, joint in enumerate(design.network.joints)
+    )
+    return found[-1] if found and not moved else None
 
 
 def head_range(scene: Scene) -> tuple[float, float]:
@@ -111,7 +124,7 @@ def head_range(scene: Scene) -> tuple[float, float]:
 
 def stretches(scene: Scene) -> list[tuple[float, float]]:
     """The whole route; or that up to the last device before the gate, to the next, and the rest."""
-    length, gate = scene.lines["pipe"][0][-1], scene.places[scene.gate.name][1]
+    length, gate = scene.lines["pipe"][0][-1], scene.at_gate
     devices = [device["distance"] for device in scene.devices]
     start = max((at for at in devices if at < 0.99 * gate), default=0.0)
     end = min((at for at in devices if at > gate), default=length)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from surgecheck.design.design_model import CONDITIONS, Design
 from surgecheck.findings.finding_model import Finding
 from surgecheck.renderers.plots import canvas
-from surgecheck.renderers.plots.profile.line_envelopes import BROKEN, located
+from surgecheck.renderers.plots.profile.line_envelopes import BROKEN, located, routes
 from surgecheck.report.highlights import tightest
 from surgecheck.report.number_display import figures
 from surgecheck.report.report_model import Review
@@ -26,7 +26,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class View:
-    """One gate's route in one condition, which is empty where nothing was simulated."""
+    """The route named `gate` in one condition, which is empty where nothing was simulated."""
 
     gate: str
     condition: str
@@ -49,7 +49,7 @@ def views(review: Review, design: Design) -> list[View]:
         return gate.name, of_case.get(finding.case or "", conditions[0])
 
     governing = review.governing
-    wanted = [view_of(governing) if governing else (design.gates[0].name, conditions[0])]
+    wanted = [view_of(governing) if governing else (routes(design)[0].name, conditions[0])]
     wanted += [view_of(f) for f in leading_findings(review) if f.status in BROKEN]
     for gate, condition in map(view_of, tightest(review)):
         if gate not in dict(wanted):

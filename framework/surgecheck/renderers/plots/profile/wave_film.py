@@ -11,6 +11,7 @@ import numpy as np
 from surgecheck.files.text_files import printable
 from surgecheck.renderers.plots import canvas
 from surgecheck.renderers.plots.plot_data import rounded
+from surgecheck.renderers.plots.profile.line_envelopes import routes, runs_along
 from surgecheck.renderers.plots.profile.profile_views import views
 from surgecheck.report.number_display import scale
 from surgecheck.report.report_model import Review, UnitSystem
@@ -32,18 +33,19 @@ def wave(review: Review, system: UnitSystem) -> Wave | None:
     if review.design is None or review.errors:
         return None
     view = views(review, review.design)[0]
+    route = next(each for each in routes(review.design) if each.name == view.gate)
     cases = {case.name for case in review.design.cases if case.condition == view.condition}
     peaks = {
         str(curve.case): curve.ys.max()
         for curve in canvas.curves(review, "highest", "distance")
-        if curve.case in cases and curve.where in (None, view.gate)
+        if curve.case in cases and runs_along(curve.where, route)
     }
     if not peaks:
         return None
     governing = review.governing
     case = max(peaks, key=lambda name: (bool(governing and governing.case == name), peaks[name]))
     for film in review.results.films(case):
-        if film.where in (None, view.gate) and len(film.times) > 1:
+        if runs_along(film.where, route) and len(film.times) > 1:
             convert, kept = scale("m", system).convert, _points(film.heads)
             heads = [rounded(row) for row in convert(film.heads[:, kept]).round(2)]
             xs = rounded(convert(film.distances[kept]))
