@@ -61,7 +61,7 @@ def rings_in_soil(context: Context) -> None:
         only=known,
         inputs={"D_L": lag, "rho_s": density, "g": gravity, "H": deepest, "p_t": traffic, **ring},
         valid=~shallow,
-        note=np.where(shallow, _SHALLOW, ""),
+        note=np.where(shallow, _SHALLOW, "").tolist(),
     )
 
     # The shallower end has the least support, and the deeper one the greatest load.

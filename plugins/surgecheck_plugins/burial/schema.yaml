@@ -70,6 +70,7 @@ segment:
         quantity: stress
         minimum: 1.0e+7
         maximum: 3.0e+11
+        plausible: [5.0e+7, 3.0e+11]
         headings: [burial wall modulus, long term modulus]
         surveyed: least
         description: A plastic wall's modulus under a lasting load; by default, the material's.

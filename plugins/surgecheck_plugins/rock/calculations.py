@@ -54,6 +54,7 @@ class _Rock:
         self.measured = ~np.isnan(measured)
         self.stress = np.where(self.measured, measured, magnitude(estimate, "Pa"))
         self.valid = self.measured | (self.slope <= formulas.STEEPEST * (1 + 1e-9))
+        self.notes: list[str] = np.where(self.valid, "", _STEEP).tolist()
 
     def give_factor(
         self, context: Context, spec: ResultSpec, pressure: Any, case: str | None = None
@@ -70,7 +71,7 @@ class _Rock:
             only=self.tunnels,
             inputs={"sigma": Q(self.stress[worse], "Pa"), "p": Q(pressure[worse], "Pa")},
             valid=self.valid,
-            note=np.where(self.valid, "", _STEEP),
+            note=self.notes,
             distance=Q(self.start + worse[0] * self.length, "m"),
         )
         return worse
@@ -105,7 +106,7 @@ def static_cover(context: Context) -> None:
         only=estimated,
         inputs=inputs | {"k_beta": np.cos(rock.slope)},
         valid=rock.valid,
-        note=np.where(rock.valid, "", _STEEP),
+        note=rock.notes,
     )
     measured = rock.tunnels & rock.measured
     context.give_segments(STRESS.id, stress, only=measured, formula="", note="As measured.")

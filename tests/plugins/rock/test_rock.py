@@ -96,6 +96,20 @@ def test_ground_levels_beside_a_pipe_in_the_open_change_nothing(tmp_path):
     assert "rock cover" not in gaps(review) and not review.design.warnings
 
 
+@pytest.mark.parametrize(
+    "columns",
+    [
+        ("Ground [m],Terrain [m]", "9,9", "9,9", "9,9"),
+        ("Ground [m]", 9, "lake", 9),
+        ("Ground level", 9, 9, 9),
+    ],
+)
+def test_a_doubtful_column_of_the_ground_is_left_unread_with_a_warning(tmp_path, columns):
+    read = surveyed(tmp_path, SURVEY.format(*columns))
+    assert not any(segment.extra for segment in read.segments)
+    assert "ground_level" in read.warnings[0].fix
+
+
 def test_what_is_left_out_is_named_or_assumed_aloud():
     review = surgecheck.check(design(tunnel(cover="300 m"), tunnel("bare")))
     assert (gaps(review)["rock cover"].add, gaps(review)["rock cover"].where) == (

@@ -27,6 +27,7 @@ from surgecheck.quantities.quantity_kinds import kind
 from surgecheck.quantities.typed_quantities import split_quantity
 from surgecheck.quantities.unit_conversion import fitting, resolve
 from surgecheck.tables.headings import Header, Heading, find_header
+from surgecheck.tables.number_cells import is_empty
 from surgecheck.tables.table_model import Table, cell, is_numeric, refuse_any
 
 # A column for one key of a group makes one for the other needless.
@@ -225,6 +226,9 @@ class _Matcher:
                 by_key.setdefault(match.key, {})[heading] = match
         self._part_distances(by_key)
         for key, found in by_key.items():
+            if key in self._names.headed and not self._is_plain(key, list(found)):
+                unread += found
+                continue
             first, *others = sorted(found, key=lambda h: (found[h].is_symbol, found[h].name != key))
             unit = found[first].unit or ("bar" if found[first].name == "pn" else "")
             self._columns[key] = Column(first, unit)
@@ -236,6 +240,12 @@ class _Matcher:
                 fix = f"Choose with `columns: {{{key}: ...}}`, or list one under `ignore`."
                 self._faults.append(Fault(cause, fix, self._place(other)))
         return unread
+
+    def _is_plain(self, key: str, headings: list[Heading]) -> bool:
+        """A table may not be meant for a plugin's check, so a doubtful column only warns."""
+        cells = (text for text in self._cells(headings[0]) if not is_empty(text))
+        numbers = not self._names.kind(key) or all(any(map(str.isdigit, text)) for text in cells)
+        return len(headings) == 1 and numbers
 
     def _cell_unit(self, heading: Heading) -> str:
         """The unit that a column has apart from its heading: in its cells, or by `columns`."""

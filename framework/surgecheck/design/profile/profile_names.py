@@ -56,7 +56,7 @@ class Names:
     def __init__(self, segment_schema: Schema) -> None:
         self.schemas = dict(_leaves(segment_schema, "")) | SURVEY_KEYS
         headed = {key: part["headings"] for key, part in self.schemas.items() if "headings" in part}
-        self.optional = (*OPTIONAL, *headed)
+        self.headed, self.optional = headed.keys(), (*OPTIONAL, *headed)
         self.surveyed = {GROUNDWATER: "greatest"} | {
             key: part["surveyed"] for key, part in self.schemas.items() if "surveyed" in part
         }

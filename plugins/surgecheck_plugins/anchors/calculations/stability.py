@@ -83,7 +83,7 @@ class Stability:
             states = np.concatenate([filled + warming, filled - warming])
             if case.condition in _FACTORS:
                 self._weigh(group, states, case)
-            for index in sized:
+            for index in sized.tolist():
                 if np.isfinite(states[:, index]).all():
                     self._judge_block(group, index, case, states[:, index], corners[:, index])
 
@@ -169,10 +169,11 @@ class Stability:
             return
         names = np.array([case.name for case in design.cases], object)
         governing = names[np.where(known, cases, 0).astype(int)]
-        mass = Q(np.maximum(weight, 0) / self.gravity, "kg")
+        mass = np.maximum(weight, 0) / self.gravity
         inputs = {"F": factor, "H": Q(push, "N"), "mu": friction, "U": Q(lift, "N")}
         inputs |= {"k": self.seismic, "g": design.site.gravity}
-        context.give_segments(id, mass, only=known, inputs=inputs, note="In " + governing + ".")
+        notes = "In " + governing + "."
+        context.give_segments(id, Q(mass, "kg"), only=known, inputs=inputs, note=notes)
         context.give_table(
             "Mass that anchors need",
             {
@@ -182,7 +183,7 @@ class Stability:
                 "Upward force": Q(lift[known], "N"),
                 "Friction": Q(friction[known]),
                 "Factor": Q(factor[known]),
-                "Mass": mass[known],
+                "Mass": Q(mass[known], "kg"),
             },
             about=f"{declared.LOADS} {declared.REQUIRED_MASS.validity}",
             display={"Mass": ("t", "ton")},
@@ -225,11 +226,12 @@ class _Block:
 
     def slide(self, forces: Any) -> tuple[float, int]:
         """Returns the factor, and the state that governs."""
-        friction, weight = self.keys["friction"], Q(self.weight - forces[:, 2], "N")
-        push = Q(np.hypot(forces[:, 0], forces[:, 1]) + self.pipe_shaking + self.shaking, "N")
-        factors = formulas.sliding_factor(friction, weight, push)
+        friction, weight = self.keys["friction"], self.weight - forces[:, 2]
+        push = np.hypot(forces[:, 0], forces[:, 1]) + self.pipe_shaking + self.shaking
+        factors = formulas.sliding_factor(friction, Q(weight, "N"), Q(push, "N"))
         at = int(factors.argmin())
-        self._give(declared.SLIDING, factors[at], mu=friction, N=weight[at], H=push[at])
+        loads = {"N": Q(weight[at], "N"), "H": Q(push[at], "N")}
+        self._give(declared.SLIDING, factors[at], mu=friction, **loads)
         return float(factors[at]), at
 
     def overturn(self, forces: Any) -> None:
