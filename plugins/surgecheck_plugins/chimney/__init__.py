@@ -85,6 +85,7 @@ def reopenings(design: Design) -> Iterator[LoadCase]:
             case,
             name=f"low-tailwater-{case.name}",
             tailwater=tailwater.min_level,
+            twin_of=case.name,
             meaning=f"{case.meaning}, at the lowest tailwater",
         )
 

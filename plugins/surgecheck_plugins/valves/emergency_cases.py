@@ -46,4 +46,6 @@ def _at_each_level(design: Design, case: LoadCase) -> Iterator[LoadCase]:
     ):
         if differs:
             name, meaning = f"low-{lowest}-{case.name}", f"{case.meaning}, at the lowest {lowest}"
-            yield replace(case, name=name, level=level, tailwater=low_tail, meaning=meaning)
+            yield replace(
+                case, name=name, level=level, tailwater=low_tail, meaning=meaning, twin_of=case.name
+            )

@@ -28,7 +28,7 @@ def compare_with_simulation(context: Context) -> None:
 
 def moves_as_one(design: Design, case: LoadCase) -> bool:
     """Whether a case moves every gate at once, between the levels that the formulas take."""
-    together = not (case.in_turn or case.devices or case.low_intakes)
+    together = not (case.in_turn or case.devices or case.low_intakes or case.start or case.friction)
     return (together and case.level == design.reservoir.level) and all(
         (not gate.holds if case.gates is None else gate.name in case.gates)
         and design.tailwater_of(gate, case) == gate.tailwater

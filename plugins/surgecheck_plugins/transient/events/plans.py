@@ -146,6 +146,26 @@ class Plan:
         timed = zip(self.instants(point), self.sequence.moves, strict=True)
         return [0.0, *(time for time, move in timed if move.sought)][-1]
 
+    def describe(self, point: Point) -> str:
+        """A run in the words of a `sequence`, from which a user can repeat it."""
+        names = [gate.name for gate in self.waterway.gates]
+        by_stroke: dict[str, list[str]] = {}
+        for name, stroke in zip(names, self.strokes(point), strict=False):
+            if not stroke.by_flow:
+                by_stroke.setdefault(f"{100 * stroke.values[0]:.5g} %", []).append(name)
+
+        def listed(some: list[str]) -> str:
+            return "all gates" if some == names and some[1:] else ", ".join(some)
+
+        said = [f"start {listed(some)} at {stroke}" for stroke, some in by_stroke.items()]
+        for time, move in zip(self.instants(point), self.sequence.moves, strict=True):
+            what = listed([*(names[index] for index in move.gates), *move.named])
+            to = "" if move.to == (move.do == "open") else f" to {100 * move.to:g} %"
+            over = "" if move.over is None else f" over {move.over:g} s"
+            said.append(f"at {time:.6g} s {move.do} {what}{to}{over}")
+        said += (f"{air:.4g} m³ of air" for air in self.values(point, Sought.AIR))
+        return "; ".join(said)
+
     def strokes(self, point: Point) -> list[Stroke]:
         """One for each of the waterway's drives."""
         timed = list(zip(self.instants(point), self.sequence.moves, strict=True))

@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from surgecheck.design.design_model import Design, Input, LoadCase
+from surgecheck.design.design_model import Design, Input, LoadCase, Step
 from surgecheck.design.keys.input_values import understood
 from surgecheck.renderers.package.blocks import Column, Row, Table, Text
 from surgecheck.renderers.package.reviewed_design import ELSEWHERE, Subject, in_words
@@ -232,15 +232,51 @@ def _segments(design: Design, names: Sequence[str]) -> str:
 
 
 def _case(case: LoadCase, system: UnitSystem) -> Row:
-    happens = case.meaning
-    if not happens:
+    happens = case.meaning or "; ".join(_happenings(case, system))
+    return Row(
+        [
+            Text(case.name),
+            case.condition,
+            quantity_text(case.level, system),
+            sentence(happens[:1].upper() + happens[1:]),
+        ]
+    )
+
+
+def _happenings(case: LoadCase, system: UnitSystem) -> Iterator[str]:
+    def percent(stroke: float) -> str:
+        return f"{100 * stroke:.4g} %"
+
+    if case.event != "sequence":
         happens = in_words(case.event.replace("-", " "))
         if case.opening == "worst":
             happens += ", from every opening"
         elif case.event != "history":
-            happens += f", from an opening of {100 * case.opening:.4g} %"
+            happens += f", from an opening of {percent(case.opening)}"
         if case.gates is not None:
-            happens += f": {', '.join(case.gates)}, with any other at {100 * case.others:.4g} %"
-    return Row(
-        [Text(case.name), case.condition, quantity_text(case.level, system), sentence(happens)]
-    )
+            happens += f": {', '.join(case.gates)}, with any other at {percent(case.others)}"
+        yield happens
+    elif case.opening != 1:
+        yield f"from {'every opening' if case.opening == 'worst' else percent(case.opening)}"
+    if case.event == "sequence" and case.others != 1:
+        yield f"the gates that stay are at {percent(case.others)}"
+    yield from (f"{gate} starts at {percent(stroke)}" for gate, stroke in case.start.items())
+    for step in case.steps if case.event == "sequence" else ():
+        what = f"{step.do} {', '.join((*(step.gates or ()), *step.pumps, *step.devices))}".strip()
+        to = "" if step.to is None else f" to {percent(step.to)}"
+        over = "" if step.over is None else f" in {quantity_text(step.over, system)}"
+        yield f"{_when(step, system)}{what}{to}{over}"
+    if case.on_load:
+        yield "the units stay on the grid"
+    if case.friction:
+        yield f"{case.friction} friction"
+
+
+def _when(step: Step, system: UnitSystem) -> str:
+    later = "" if step.delay is None else f"{quantity_text(step.delay, system)} later, "
+    if isinstance(step.at, tuple):
+        first, last = (quantity_text(time, system) for time in step.at)
+        return f"at the worst instant from {first} to {last}, "
+    if isinstance(step.at, str):
+        return f"at the worst instant, {later and f'at least {later}'}"
+    return later if step.at is None else f"at {quantity_text(step.at, system)}, "
