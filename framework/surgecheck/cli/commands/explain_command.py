@@ -15,7 +15,12 @@ import surgecheck.rules.loading
 from surgecheck.calculations.declarations import CurveSpec, ResultSpec
 from surgecheck.cli import options
 from surgecheck.cli.terminal import emit, paragraph, say
-from surgecheck.design.keys.design_schema import branch_table_schema, table_schema, with_keys
+from surgecheck.design.keys.design_schema import (
+    branch_table_schema,
+    case_table_schema,
+    table_schema,
+    with_keys,
+)
 from surgecheck.design.keys.input_names import InputSpec, single_value
 from surgecheck.design.keys.key_lookup import keys_at, keys_in
 from surgecheck.documents.schema_publishing import published
@@ -57,6 +62,8 @@ def _schema(host: Host, name: SchemaName) -> Any:
     # A survey supplies the intake.
     required = [key for key in design["required"] if key != "intake"]
     keys = {"segments": segments, "intake": {**design["properties"]["intake"], "required": []}}
+    cases, table = design["properties"]["cases"], case_table_schema()
+    keys["cases"] = {"anyOf": [{**cases, "items": {"anyOf": [cases["items"], table]}}, table]}
     return published(with_keys(design, keys) | {"required": required})
 
 

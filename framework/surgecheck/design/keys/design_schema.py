@@ -23,6 +23,11 @@ def table_schema() -> Schema:
     return load_schema(Path(__file__).with_name("profile.yaml"))
 
 
+def case_table_schema() -> Schema:
+    """The schema of `cases`, or of one of its items, where that names a table."""
+    return load_schema(Path(__file__).with_name("case_table.yaml"))
+
+
 def branch_table_schema() -> Schema:
     """The schema of an item of `segments` that names a table."""
     segment = segment_schema(base_schema())["properties"]

@@ -16,6 +16,7 @@ from surgecheck.design.design_draft import Draft
 from surgecheck.design.design_model import Design
 from surgecheck.design.keys.design_schema import FORMAT, segment_schema
 from surgecheck.design.keys.overrides import described, override
+from surgecheck.design.loading.case_tables import needs_cases, with_cases
 from surgecheck.design.loading.catalogue import Catalogue
 from surgecheck.design.loading.design_assembly import assemble
 from surgecheck.design.loading.plugin_contributions import Contributions
@@ -91,11 +92,12 @@ def _expanded(draft: Draft, root: Node, overrides: Mapping[str, Any], catalogue:
     if not isinstance(root, Keys):
         fix = "`surgecheck init` writes one to start from."
         raise InputError(Fault("this is no design: it holds no keys", fix, root.place))
-    # What names the table is set before it is read, and what names a segment after.
-    late = {p: v for p, v in overrides.items() if needs_rows(root, p)}
+    # What names the table is set before it is read, and what names a segment or a case after.
+    late = {p: v for p, v in overrides.items() if needs_rows(root, p) or needs_cases(root, p)}
     root = _overridden(draft, root, {p: v for p, v in overrides.items() if p not in late})
     check_format(root, FORMAT)
     root = with_rows(draft, root, segment_schema(catalogue.schema))
+    root = with_cases(draft, root, catalogue.schema["properties"]["cases"]["items"])
     return root if names_table(root) else _overridden(draft, root, late)
 
 

@@ -91,6 +91,19 @@ names:
   friction_factor: darcy, darcy f, darcy factor, darcy friction factor, lambda, λ
   manning: manning n, manning s n, mannings n
   hazen_williams: hazen williams c, hw c, c factor
+  # The ends of friction's range. Hazen and Williams's C is greatest where the wall is smoothest.
+  smooth.roughness: min roughness, minimum roughness, smooth sand roughness, smooth k, smooth ks, ks min
+  rough.roughness: max roughness, maximum roughness, rough sand roughness, rough k, rough ks, ks max
+  smooth.friction_factor: >-
+    smooth f, smooth darcy, smooth darcy f, smooth lambda, smooth λ, f min, lambda min, λ min,
+    min friction factor, minimum friction factor
+  rough.friction_factor: >-
+    rough f, rough darcy, rough darcy f, rough lambda, rough λ, f max, lambda max, λ max,
+    max friction factor, maximum friction factor
+  smooth.manning: smooth n, smooth manning n, smooth manning s n, min manning, min manning n, minimum manning n
+  rough.manning: rough n, rough manning n, rough manning s n, max manning, max manning n, maximum manning n
+  smooth.hazen_williams: smooth hazen williams c, smooth hw c, max hazen williams, max hazen williams c
+  rough.hazen_williams: rough hazen williams c, rough hw c, min hazen williams, min hazen williams c
   loss_coefficient: loss coeff, minor loss, minor loss coefficient, local loss, k factor, zeta, ζ
   wave_speed: celerity, wave velocity, wave celerity, celerite
   corrosion_allowance: corrosion, corr allowance, korrosionszuschlag, rostzuschlag
