@@ -1,7 +1,8 @@
-"""The elements that the solver knows, and the device types that are made of them.
+"""Elements, which describe common components, and the device types that are made of them.
 
 A device is a tree whose roots hang from the line. Pipes and orifices lead on to the elements in
-`then`; the others end a branch. Flow away from the line counts as inflow.
+`then`; the others end a branch, as a plugin's own `Component` does.
+Flow away from the line counts as inflow.
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from surgecheck.design.components import Component
 from surgecheck.design.design_model import Design, Device
 from surgecheck.faults import Fault
 
@@ -140,7 +142,7 @@ class Tap:
 
 Element: TypeAlias = (
     Pipe | Orifice | FreeSurface | GasVolume | Outlet | PressureOutlet
-    | AirValve | LineValve | Bypass | Tap
+    | AirValve | LineValve | Bypass | Tap | Component
 )  # fmt: skip
 
 

@@ -9,13 +9,29 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from surgecheck import Calculation, Context, Design, Device, LoadCase, calculation, hookimpl
+from surgecheck_plugins.transient.components import (
+    OUTFLOW_GAUGES,
+    Machine,
+    Shaft,
+    Surface,
+    Surroundings,
+    implicit_time,
+    let_out,
+    read_valve,
+    take_work,
+    valve_flow,
+)
 from surgecheck_plugins.transient.declarations import CURVES, NEEDS, RESULTS
+from surgecheck_plugins.transient.network.bare_numbers import finite, positive
 from surgecheck_plugins.transient.standard_cases import standard_cases
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
-__all__ = ["NEEDS", "end_heads"]
+__all__ = [
+    "NEEDS", "OUTFLOW_GAUGES", "Machine", "Shaft", "Surface", "Surroundings", "end_heads", "finite",
+    "implicit_time", "let_out", "positive", "read_valve", "take_work", "valve_flow",
+]  # fmt: skip
 SURGECHECK_PLANTS = True
 
 

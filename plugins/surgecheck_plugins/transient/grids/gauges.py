@@ -1,112 +1,148 @@
-"""What a run keeps besides the heads at the nodes."""
+"""The components' numbers, tables, signals and gauges, packed for the kernel."""
 
 from __future__ import annotations
 
 import enum
-import math
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
+
+import surgecheck
+from surgecheck import Component, Unavailable
+from surgecheck_plugins.transient.grids.junction_assembly import Row
 from surgecheck_plugins.transient.kernel import layout as at
-from surgecheck_plugins.transient.network.device_parts import (
-    Air,
-    Opening,
-    Part,
-    Probe,
-    Regulator,
-    Surface,
-    Vent,
-    walk,
-)
-from surgecheck_plugins.transient.network.gates import Nozzle
-from surgecheck_plugins.transient.network.waterway import Waterway
+from surgecheck_plugins.transient.kernel.layout import Array
+from surgecheck_plugins.transient.kernel.linking import Kind
 
 
 class Reading(enum.Enum):
-    """The values name the kernel's fields."""
+    """The fields that this plugin gives as results: first of gates, and then of devices."""
 
-    HEAD = "head_gauge"
-    OPENING = "opening_gauge"
-    FLOW = "flow_gauge"
-    SPEED = "speed_gauge"
-    OUTLET = "outlet_gauge"
-    N11 = "n11_gauge"
-    Q11 = "q11_gauge"
-    OUTSIDE = "outside_gauge"
-    LEVEL = "level_gauge"
-    AIR = "air_gauge"
-    PRESSURE = "pressure_gauge"
-    OUTFLOW = "outflow_gauge"
-    VOLUME = "volume_gauge"
-    TAP = "gauge"
+    HEAD = "head"
+    OPENING = "stroke"
+    FLOW = "flow"
+    SPEED = "speed"
+    OUTLET = "outlet_head"
+    N11 = "n11"
+    Q11 = "q11"
+    OUTSIDE = "outside"
+    LEVEL = "level"
+    AIR = "air_volume"
+    PRESSURE = "gas_pressure"
+    OUTFLOW = "outflow"
+    VOLUME = "outflow_volume"
+    TAP = "tap_head"
+    OTHER = ""
 
 
-_OUTFLOW = (Reading.OUTFLOW, Reading.VOLUME)
-_ONLY_SHOWN = (Reading.HEAD, Reading.OPENING, Reading.FLOW, Reading.N11, Reading.Q11)
+_OF_GATES, _OF_DEVICES = ({r.value: r for r in some} for some in ([*Reading][:8], [*Reading][8:]))
+_WATCHED = {"store": at.BY_ITSELF, "speed": at.AS_SPEED}
 
 
 @dataclass(frozen=True)
 class Gauge:
-    """One reading of a gate or a device. Past `floor` or `ceiling` its water has run out.
+    """A `field` of a gate or a device. Past `floor` or `ceiling` its water has run out.
 
-    A run goes on while a gauge that is `watched`, in the kernel's sense, still grows.
+    A run goes on while a gauge that is `watched`, in the kernel's sense, still grows. The extremes
+    of one that `is_judged` are worth a search. Once one that `slams` has left zero, fronts are
+    steep.
     """
 
     reading: Reading
     owner: str
-    watched: float = 0.0
-    floor: float = -math.inf
-    ceiling: float = math.inf
+    field: str
+    watched: float
+    is_judged: bool
+    slams: bool
+    floor: float
+    ceiling: float
+
+
+@dataclass(frozen=True)
+class Packed:
+    """A component of the gate or device `owner`, whose values start `at` an index."""
+
+    owner: str
+    kind: Kind
+    at: int
+
+    def index(self, field: str) -> int:
+        """Where a field lies among all the values."""
+        if field not in self.kind.fields:
+            raise Unavailable(
+                f"{self.kind.cls.__name__} of {self.owner!r} has no number {field!r}."
+            )
+        return self.at + at.FIELDS + self.kind.fields.index(field)
+
+
+class Packing:
+    """Gauges keep the order in which they are added, which must not depend on the grid."""
+
+    def __init__(self, step: float) -> None:
+        self.packed: list[Packed] = []
+        self.gauges: list[Gauge] = []
+        self.readings: list[Row] = []
+        self.values: list[float] = []
+        self._tables = [np.zeros(1)]
+        self._components: list[Component] = []
+        self._step = step
 
     @property
-    def is_judged(self) -> bool:
-        """Whether its extremes are results, and so worth a search."""
-        return self.reading not in _ONLY_SHOWN
+    def tables(self) -> Array:
+        return np.concatenate(self._tables)
 
-    @property
-    def is_vent(self) -> bool:
-        return self.reading is Reading.AIR and not self.watched
+    def add_table(self, rows: Any) -> int:
+        self._tables.append(np.ravel(rows).astype(float))
+        return sum(map(len, self._tables[:-1]))
 
+    def add(self, owner: str, component: Component, impedance: float) -> Row:
+        """Returns the fields of its terminal."""
+        numbers = component.numbers() | {"step": self._step, "impedance": impedance}
+        packed = Packed(owner, Kind(type(component), tuple(numbers)), len(self.values))
+        table = np.array(component.table, dtype=float, ndmin=2)
+        self.values += [0.0, 0.0, *table.shape, *numbers.values()]
+        self.packed.append(packed)
+        self._components.append(component)
+        row = {"code": len(self.packed) - 1, "at": packed.at, "table": self.add_table(table)}
+        return {**row, "packed": packed}
 
-def place_gauges(
-    waterway: Waterway,
-) -> tuple[tuple[Gauge, ...], dict[Part | str, dict[Reading, int]]]:
-    """All gauges, in one order for every grid, and their indices by part and by gate's name."""
-    owned: list[tuple[Part | str, list[Gauge]]]
-    owned = [(gate.name, _gate_gauges(gate)) for gate in waterway.gates]
-    owned += [(p, _part_gauges(p, f.name)) for f in waterway.fittings for p in walk(f.roots)]
-    gauges: list[Gauge] = []
-    indices: dict[Part | str, dict[Reading, int]] = {}
-    for owner, its_gauges in owned:
-        for gauge in its_gauges:
-            # All the outflow of one device is gauged together.
-            is_new = gauge.reading not in _OUTFLOW or gauge not in gauges
-            index = len(gauges) if is_new else gauges.index(gauge)
-            indices.setdefault(owner, {})[gauge.reading] = index
-            if is_new:
-                gauges.append(gauge)
-    return tuple(gauges), indices
+    def gauge(self, packed: Packed, given: surgecheck.Gauge, of_gate: bool) -> None:
+        reading = (_OF_GATES if of_gate else _OF_DEVICES).get(given.field, Reading.OTHER)
+        kind, bounds = given.kind, (given.floor, given.ceiling)
+        traits = _WATCHED.get(kind, 0.0), kind != "shown", kind == "slam"
+        gauge = Gauge(reading, packed.owner, given.field, *traits, *bounds)
+        # All the outflow of one device is gauged together.
+        adds = reading in (Reading.OUTFLOW, Reading.VOLUME) and gauge in self.gauges
+        column = self.gauges.index(gauge) if adds else len(self.gauges)
+        self.gauges += [gauge] * (not adds)
+        self.readings.append({"at": packed.index(given.field), "column": column, "adds": adds})
 
+    def wires(self, ends: dict[str, Row]) -> list[Row]:
+        """`ends` has the link that ends with each segment, where one does."""
+        return [
+            {"target": packed.index(field), **self._source(packed.owner, signal, ends)}
+            for packed, component in zip(self.packed, self._components, strict=True)
+            for field, signal in component.signals().items()
+        ]
 
-def _gate_gauges(gate: Nozzle) -> list[Gauge]:
-    readings = [Reading.HEAD, Reading.OPENING, Reading.FLOW]
-    readings += [Reading.OUTLET] * (gate.lower is not None)
-    gauges = [Gauge(reading, gate.name) for reading in readings]
-    if gate.rotor is not None:
-        gauges.append(Gauge(Reading.SPEED, gate.name, at.AS_SPEED * gate.is_turbine))
-    if any(rotor.model == at.TABLE for rotor in gate.rotors):
-        gauges += [Gauge(each, gate.name) for each in (Reading.N11, Reading.Q11, Reading.OUTSIDE)]
-    return gauges
+    def _source(self, reader: str, signal: surgecheck.Signal, ends: dict[str, Row]) -> Row:
+        if signal.where in ends and signal.field == "head":
+            return {"kind": at.OF_JOINT, "source": ends[signal.where]["lower"]}
+        if signal.where in ends and signal.field == "flow":
+            return {"kind": at.OF_LINK, "source": ends[signal.where]}
+        for packed in self.packed:
+            if packed.owner == signal.where and signal.field in packed.kind.fields:
+                return {"kind": at.OF_VALUES, "source": packed.index(signal.field)}
+        raise Unavailable(
+            f"{reader!r} reads the {signal.field} of {signal.where!r}, which has none. Name a gate "
+            "or a device, or a segment that ends at one or at a junction."
+        )
 
-
-def _part_gauges(part: Part, device: str) -> list[Gauge]:
-    outflow = [Gauge(reading, device) for reading in _OUTFLOW]
-    if isinstance(part, Surface):
-        level = Gauge(Reading.LEVEL, device, at.BY_ITSELF, floor=part.bottom)
-        return [level, *outflow] if math.isfinite(part.top) else [level]
-    if isinstance(part, Air):
-        air = Gauge(Reading.AIR, device, at.BY_ITSELF, ceiling=part.volume)
-        level = Gauge(Reading.LEVEL, device, at.BY_ITSELF)
-        return [air, Gauge(Reading.PRESSURE, device), *[level] * math.isfinite(part.area)]
-    if isinstance(part, Vent | Probe):
-        return [Gauge(Reading.AIR if isinstance(part, Vent) else Reading.TAP, device)]
-    return outflow if isinstance(part, Opening | Regulator) else []
+    def drivers(self) -> dict[str, int]:
+        """The value that drives each gate, where one does."""
+        return {
+            gate: packed.index(field)
+            for packed, component in zip(self.packed, self._components, strict=True)
+            for field, gate in component.drives().items()
+        }

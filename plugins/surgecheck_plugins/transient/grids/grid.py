@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import functools
 import itertools
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from surgecheck_plugins.transient.grids.gauges import Gauge, Reading
+from surgecheck_plugins.transient.grids.course import Course
+from surgecheck_plugins.transient.grids.gauges import Gauge, Packed, Reading
 from surgecheck_plugins.transient.grids.network_layer import Layer
 from surgecheck_plugins.transient.grids.reaches import Reaches, cut
 from surgecheck_plugins.transient.kernel.layout import Array, Model
@@ -18,7 +20,7 @@ from surgecheck_plugins.transient.network.waterway import Waterway
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`reaches` goes by line. `searched` lists the terminals of the air that is sought.
+    """`reaches` goes by line. `searched` lists the model's values that are sought.
 
     An envelope has the model's `columns`: the nodes, line by line, and then the gauges.
     """
@@ -29,11 +31,17 @@ class Grid:
     sharp: bool
     gauges: tuple[Gauge, ...]
     columns: Array
+    packed: list[Packed]
     searched: list[int]
 
     @property
     def step(self) -> float:
         return self.model.step
+
+    def starter(self, sought: Sequence[float] = ()) -> Callable[[bool], Course]:
+        """What starts a run with the values that are sought, traced or not. It can be pickled."""
+        given = dict(zip(self.searched, sought, strict=False))
+        return functools.partial(Course, self.model, self.packed, given)
 
     @functools.cached_property
     def spans(self) -> list[slice]:
@@ -90,6 +98,11 @@ def build_grid(waterway: Waterway, scales: TimeScales, step: float, sharp: bool)
     for link in model.links[: len(reaches)]:
         for node, joint in ((link["first"], link["upper"]), (link["last"], link["lower"])):
             columns[node] = node if model.joints[joint]["held"] else model.joints[joint]["node"]
-    columns = np.append(columns, model.first_gauge + np.arange(len(layer.gauges)))
-    searched = [layer.row_of[air]["index"] for air in waterway.searched_air]
-    return Grid(waterway, model, reaches, sharp, layer.gauges, columns, searched)
+    columns = np.append(columns, model.first_gauge + np.arange(model.gauges))
+    searched = [
+        layer.row_of[part]["packed"].index(sought[0])
+        for part in waterway.searched_air
+        if (sought := part.component.sought())
+    ]
+    gauges, packed = tuple(layer.packing.gauges), layer.packing.packed
+    return Grid(waterway, model, reaches, sharp, gauges, columns, packed, searched)

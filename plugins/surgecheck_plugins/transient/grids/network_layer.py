@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from surgecheck_plugins.transient.grids.gauges import place_gauges
+from surgecheck import Component, Gauge, Unavailable
+from surgecheck_plugins.transient.components import Shaft, Spill, Surface, Valve
+from surgecheck_plugins.transient.grids.gauges import Packing
 from surgecheck_plugins.transient.grids.junction_assembly import Assembly, Row, packed
 from surgecheck_plugins.transient.grids.reaches import Reaches
 from surgecheck_plugins.transient.grids.risers import cut_riser
@@ -15,7 +18,7 @@ from surgecheck_plugins.transient.grids.unsteady_friction import friction_memory
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.layout import Array, Model
 from surgecheck_plugins.transient.network import device_parts as parts
-from surgecheck_plugins.transient.network.device_parts import Part, Surface
+from surgecheck_plugins.transient.network.device_parts import Part
 from surgecheck_plugins.transient.network.gates import Nozzle
 from surgecheck_plugins.transient.network.lines import INTAKE, TAILWATER, Line
 from surgecheck_plugins.transient.network.time_scales import TimeScales
@@ -31,10 +34,10 @@ _NEAR_VAPOUR = 0.7
 # damp at all, but rings after a sharp front.
 _LEAD = 0.52
 _NO_MEMORY = np.zeros((3, 0, 1))
-_HELD = {INTAKE: at.RESERVOIR, TAILWATER: at.TAILWATER}
+# The sources, as a run's orders list their levels.
+_HELD = {INTAKE: 0, TAILWATER: 1}
 _SWEPT = at.SHARE, at.DRAG, at.DRAG_BEFORE
 _ENDS = (("upper", "first"), ("lower", "last"))
-_ALWAYS_OPEN = {"shut": -math.inf, "full": -math.inf}
 
 
 def _drags(nodes: Array) -> Array:
@@ -45,61 +48,83 @@ def _drags(nodes: Array) -> Array:
 
 
 class Layer:
-    """`row_of` holds what sets the gauges of each part, and of each gate by its name."""
+    """`row_of` holds the terminal of each part, and of each gate by its name."""
 
     def __init__(self, waterway: Waterway, scales: TimeScales, step: float, sharp: bool) -> None:
-        self.gauges, self._gauge_indices = place_gauges(waterway)
+        self.packing = Packing(step)
         self.row_of: dict[Part | str, Row] = {}
         self._waterway, self._scales, self._step, self._sharp = waterway, scales, step, sharp
-        self._net, self._meshes, self._tables = Assembly(), list[Array](), [np.zeros((0, 4))]
+        self._net, self._meshes, self._shafts = Assembly(), list[Array](), [np.zeros((0, 4))]
         self._places: dict[str, Row] = {}
+        self._owners = {p: each.name for each in waterway.fittings for p in parts.walk(each.roots)}
+        self._risers: list[Row] = []
         self._columns = 0
 
     def lay(self, reaches: list[Reaches]) -> Model:
-        waterway, net = self._waterway, self._net
+        waterway, net, packing = self._waterway, self._net, self.packing
         for line, cut in zip(waterway.lines, reaches, strict=True):
             self._lay_line(line, cut)
+        lines = dict(zip(waterway.lines, net.links, strict=True))
         for gate in waterway.gates:
             self._add_gate(gate)
-        for line, link in zip(waterway.lines, net.links[:], strict=True):
+        for line, link in lines.items():
             self._fit_out(line, link)
-        net.valves += [self.row_of[part]["valve"] for _, part in waterway.valves]
+        for row in (self.row_of[part] for part in waterway.parts if part in self.row_of):
+            for gauge in row["component"].gauges():
+                packing.gauge(row["packed"], gauge, of_gate=False)
         # At least one column is left over, so that a cavity ends within the nodes.
         self._columns += at.LANES - self._columns % at.LANES
-        for owner, indices in self._gauge_indices.items():
-            self.row_of[owner].update({key.value: self._columns + i for key, i in indices.items()})
-        mesh, order = self._mesh(len(reaches)), net.number()
-        stores = [
-            self.row_of[p]["index"] for p in waterway.parts if "kind" in self.row_of.get(p, ())
-        ]
+        readings = [row | {"column": self._columns + row["column"]} for row in packing.readings]
+        mesh, valves = self._mesh(len(reaches)), self._valves()
+        net.number()
+        ends = {waterway.segment_names[line.segments[-1]]: link for line, link in lines.items()}
         return Model(
             mesh,
             _drags(mesh[:, : self._columns]),
             packed(net.links, at.LINK),
             packed(net.joints, at.JOINT),
             packed(net.terminals, at.TERMINAL),
-            packed(net.valves, at.VALVE),
-            packed(net.taps, at.TAP),
-            np.array(order, np.int64),
-            np.array(stores, np.int64),
+            packed(valves, at.VALVE),
+            packed(self._risers, at.RISER),
+            packed(packing.wires(ends), at.WIRE),
+            packed(readings, at.READING),
+            np.zeros(0, np.int64),
+            np.array(packing.values),
+            packing.tables,
+            np.concatenate(self._shafts),
             np.zeros((len(net.joints), len(net.joints))),
-            None if waterway.is_bare else np.concatenate(self._tables),
             self._memory(reaches, mesh) if waterway.unsteady_friction else _NO_MEMORY,
+            packed([{}], at.PROGRESS),
             self._step,
+            len(net.terminals) - len(net.resting),
             len(reaches),
             self._columns,
-            waterway.fluid.atmosphere,
+            len(packing.gauges),
         )
+
+    def _valves(self) -> list[Row]:
+        waterway, drivers, valves = self._waterway, self.packing.drivers(), []
+        owners = [*(gate.name for gate in waterway.gates), *(part for _, part in waterway.valves)]
+        for owner, drive in zip(owners, waterway.drives, strict=True):
+            valve: Row = {"terminal": self.row_of[owner]}
+            valves.append(valve)
+            if isinstance(owner, str) and owner in drivers:
+                points = np.transpose([drive.curve.strokes, drive.curve.areas])
+                curve = {"curve": self.packing.add_table(points), "points": len(points)}
+                valve.update(curve, driver=drivers.pop(owner))
+        if drivers:
+            raise Unavailable(f"A component drives {min(drivers)!r}, which is no gate.")
+        return valves
 
     def _mesh(self, lines: int) -> Array:
         for mesh in self._meshes[:lines]:
             mesh[at.WATCHED] = at.AS_HEAD
-        laid, gauges = np.concatenate(self._meshes, axis=1), len(self.gauges)
+        laid, gauges = np.concatenate(self._meshes, axis=1), len(self.packing.gauges)
         # The waves need room on both sides of the nodes.
         more = at.LANES * max(math.ceil(gauges / at.LANES), 3)
         mesh = at.aligned(at.MESH_ROWS, self._columns + more)
         mesh[at.VAPOUR], mesh[:, : laid.shape[1]] = -math.inf, laid
-        mesh[at.WATCHED, self._columns :][:gauges] = [gauge.watched for gauge in self.gauges]
+        mesh[at.WATCHED, self._columns :][:gauges] = [g.watched for g in self.packing.gauges]
         # Where lines meet, the water boils at the highest of their crowns.
         ends = [(link[end], link[node]) for link in self._net.links[:lines] for end, node in _ENDS]
         for joint in self._net.joints:
@@ -117,22 +142,23 @@ class Layer:
         impedance, viscosity = mesh[at.IMPEDANCE, : len(flow)], self._waterway.fluid.viscosity
         return friction_memory(impedance, diameter, flow, viscosity, self._step)
 
-    def _place(self, place: str) -> Row:
+    def _place(self, place: str, behind: bool) -> Row:
         """The joint at a place. Each line that ends at a held head has its own."""
         if place in _HELD:
-            return self._net.joint(_HELD[place])
+            return self._net.joint(_HELD[place], held=True)
         if place not in self._places:
-            self._places[place] = self._net.joint()
+            self._places[place] = self._net.joint(_HELD[TAILWATER if behind else INTAKE])
         return self._places[place]
 
     def _lay_line(self, line: Line, reaches: Reaches) -> None:
-        upper, outlet = self._place(line.upper), self._place(line.lower)
+        upper, outlet = (self._place(end, line.behind) for end in (line.upper, line.lower))
         lower = outlet
-        for guard in (
-            part for part in self._waterway.roots_at(line) if isinstance(part, parts.Guard)
-        ):
-            beyond, lower = lower, self._net.joint()
-            self._add_valve(guard, lower, guard.capacity, beyond=beyond, two_way=True, feeds=True)
+        for part in filter(parts.in_line, self._waterway.roots_at(line)):
+            beyond, lower = lower, self._net.joint(outlet["source"])
+            if isinstance(part, parts.Fitted):
+                self._add(part, part.component, line, lower, beyond=beyond)
+            elif isinstance(part, parts.Guard):
+                self._add(part, Valve(capacity=part.capacity), line, lower, beyond=beyond)
         by_reach = reaches.impedance, reaches.resistance, reaches.volume
         link = self._link(upper, lower, *by_reach, reaches.crown, reaches.rigid)
         link["outlet"] = outlet
@@ -168,8 +194,7 @@ class Layer:
         self._meshes.append(mesh)
         self._columns += len(crown)
         loss = float(mesh[at.RESISTANCE, :-1].sum())
-        throat = {"kind": at.THROAT, "joint": upper, "beyond": lower, "feeds": True}
-        throat.update(loss_in=loss, loss_out=loss)
+        throat = {"joint": upper, "beyond": lower, "loss_in": loss, "loss_out": loss}
         (self._net.terminals if rigid else self._net.resting).append(throat)
         link: Row = {"first": first, "last": self._columns - 1, "upper": upper, "lower": lower}
         link.update(limit=link["last"], rigid=rigid, throat=throat)
@@ -181,96 +206,65 @@ class Layer:
         self._net.links.append(link)
         return link
 
-    def _add_valve(self, owner: Part | str, joint: Row, capacity: float, **fields: Any) -> Row:
-        terminal = self._net.terminal(at.OPENING, joint, **_ALWAYS_OPEN, **fields)
-        terminal["valve"] = {"terminal": terminal, "capacity": capacity}
-        self.row_of[owner] = terminal
-        valve: Row = terminal["valve"]
-        return valve
+    def _add(
+        self, key: Part | str, component: Component, line: Line, joint: Row, **fields: Any
+    ) -> Row:
+        """Add a component of a part, or of a gate by its name, at the end of a line."""
+        owner = key if isinstance(key, str) else self._owners[key]
+        fields |= self.packing.add(owner, component, float(line.impedance[-1]))
+        terminal = self._net.terminal(joint, component=component, **fields)
+        self.row_of.setdefault(key, terminal)
+        return terminal
 
-    def _outflow(self, gate: Nozzle, owner: Part | str, joint: Row, capacity: float) -> Row:
-        """Add a valve that discharges where a gate does, or from afar into its tailwater."""
-        if gate.lower is not None and joint is self._place(gate.upper):
-            return self._add_valve(
-                owner, joint, capacity, beyond=self._place(gate.lower), two_way=True
-            )
-        two_way = gate.two_way and owner == gate.name
-        valve = self._add_valve(owner, joint, capacity, elevation=gate.tailwater, two_way=two_way)
-        valve["on_tailwater"] = gate.on_tailwater
-        return valve
+    def _discharge(self, gate: Nozzle, joint: Row) -> Row:
+        """Where a valve at a joint discharges: where a gate does, or from afar to its tailwater."""
+        if gate.lower is not None and joint is self._place(gate.upper, False):
+            return {"beyond": self._place(gate.lower, True)}
+        return {"source": _HELD[TAILWATER]} if gate.on_tailwater else {"outlet": gate.tailwater}
 
     def _add_gate(self, gate: Nozzle) -> None:
-        valve = self._outflow(gate, gate.name, self._place(gate.upper), gate.capacity)
-        self.row_of[gate.name] = valve
-        self._net.valves.append(valve)
-        valve["terminal"].update(speed=1.0, rated_head=gate.head, rated_flow=gate.flow)
-        for line in (line for line in self._waterway.lines if line.upper == gate.lower):
-            area = math.pi * line.bores[0] ** 2 / 4
-            valve["outlet_loss"] = 1 / (2 * self._waterway.fluid.gravity * area**2)
-        if (rotor := gate.rotor) is None:
-            return
-        valve.update(unit=rotor.model, gain=rotor.gain, deflector_time=rotor.deflector_time)
-        valve["runaway_speed"] = rotor.runaway_speed
-        valve["flow_by_speed"] = (rotor.runaway_flow - 1) / (rotor.runaway_speed - 1)
-        if rotor.model == at.TABLE:
-            points = len(rotor.rows) // rotor.curves - 1
-            valve.update(table=self._add_table(rotor.rows), curves=rotor.curves, points=points)
-            # Beside a device, the inertia of one reach keeps the flow round an S from jumping.
-            line = self._waterway.lines[self._waterway.line_to(gate.segment)]
-            valve["terminal"]["inertia"] = line.impedance[-1] * rotor.doubles_back
-
-    def _add_table(self, rows: Array) -> int:
-        self._tables.append(rows)
-        return sum(map(len, self._tables[:-1]))
+        lines, joint = self._waterway.lines, self._place(gate.upper, False)
+        line = lines[self._waterway.line_to(gate.segment)]
+        valve = replace(gate.rotor or Valve(), capacity=gate.capacity, two_way=gate.two_way)
+        more = [Gauge(name, "shown") for name in ("head", "stroke", "flow")]
+        for onward in [each for each in lines if each.upper == gate.lower][:1]:
+            area = math.pi * onward.bores[0] ** 2 / 4
+            valve.outlet_loss = 1 / (2 * self._waterway.fluid.gravity * area**2)
+            more.append(Gauge("outlet_head"))
+        rows = [self._add(gate.name, valve, line, joint, **self._discharge(gate, joint))]
+        rows += [self._add(gate.name, component, line, joint) for component in gate.beside]
+        for row in rows:
+            for gauge in (*more * (row is rows[0]), *row["component"].gauges()):
+                self.packing.gauge(row["packed"], gauge, of_gate=True)
 
     def _fit_out(self, line: Line, link: Row) -> None:
-        """Air valves stand behind a valve in the line at their place, and all else before it."""
         for part in self._waterway.roots_at(line):
-            if isinstance(part, parts.Probe):
-                self.row_of[part] = {"link": link, "loss": part.loss}
-                self._net.taps.append(self.row_of[part])
-            elif isinstance(part, parts.Regulator):
+            if isinstance(part, parts.Regulator):
                 gate = next(gate for gate in self._waterway.gates if gate.name == part.gate)
-                self._outflow(gate, part, link["outlet"], part.flow / math.sqrt(gate.head))
-            else:
-                self._hang(line, link["outlet" if isinstance(part, parts.Vent) else "lower"], part)
+                way = self._discharge(gate, link["outlet"])
+                valve = Spill(capacity=part.flow / math.sqrt(gate.head), two_way="beyond" in way)
+                self._add(part, valve, line, link["outlet"], **way)
+            elif not parts.in_line(part):
+                behind = isinstance(part, parts.Fitted) and part.component.behind_valves
+                self._hang(line, link["outlet" if behind else "lower"], part)
 
     def _hang(self, line: Line, joint: Row, part: Part) -> None:
-        net, fluid = self._net, self._waterway.fluid
         if isinstance(part, parts.Throat | parts.Conduit):
-            behind = net.joint()
+            behind = self._net.joint(joint["source"])
             if isinstance(part, parts.Throat):
                 losses = {"loss_in": part.loss_in, "loss_out": part.loss_out}
-                net.terminal(at.THROAT, joint, beyond=behind, feeds=True, **losses)
+                self._net.terminal(joint, beyond=behind, **losses)
             else:
                 self._lay_conduit(joint, behind, part)
             for next_part in part.then:
                 self._hang(line, behind, next_part)
-        elif isinstance(part, parts.Opening):
-            self.row_of[part] = net.terminal(at.OPENING, joint, **vars(part))
-        elif isinstance(part, parts.Air):
-            self.row_of[part] = net.terminal(
-                at.AIR,
-                joint,
-                elevation=part.elevation,
-                exponent=part.exponent,
-                inverse_area=1 / part.area,
-                zero_pressure_head=part.elevation - fluid.atmosphere,
-                rest_volume=part.rest_volumes[1],
-                rest_pressure=part.rest_pressure,
-            )
-        elif isinstance(part, parts.Vent):
-            self.row_of[part] = net.terminal(
-                at.VENT,
-                joint,
-                loss_in=part.capacity_in,
-                loss_out=part.capacity_out,
-                zero_pressure_head=part.elevation - fluid.atmosphere,
-                rest_pressure=fluid.atmosphere,
-                weight=self._step,
-            )
-        elif isinstance(part, Surface):
-            self._add_surface(line, joint, part)
+        elif isinstance(part, parts.Fitted) and isinstance(part.component, Surface):
+            riser, joint = self._lay_riser(line, joint, part.component.shaft)
+            terminal = self._add(part, part.component, line, joint)
+            terminal["lead"] = 0.0 if self._sharp else 1 / _LEAD - 1
+            riser.update(terminal=terminal, level=terminal["packed"].index("level"))
+        elif isinstance(part, parts.Fitted):
+            self._add(part, part.component, line, joint)
 
     def _lay_conduit(self, upper: Row, lower: Row, conduit: parts.Conduit) -> None:
         speed = conduit.wave_speed * self._waterway.wave_factor
@@ -284,32 +278,24 @@ class Layer:
             np.linspace(conduit.start_crown, conduit.end_crown, count + 1),
         )
 
-    def _add_surface(self, line: Line, joint: Row, surface: Surface) -> None:
-        riser = cut_riser(surface, line, self._waterway, self._scales, self._step, self._sharp)
-        levels, following = riser.levels, {}
-        if len(levels) > 1:
+    def _lay_riser(self, line: Line, foot: Row, shaft: Shaft) -> tuple[Row, Row]:
+        """Returns the riser, and the joint at its top."""
+        cut = cut_riser(shaft, line, self._waterway, self._scales, self._step, self._sharp)
+        first, top = sum(map(len, self._shafts)), foot
+        riser: Row = {"row": first, "first_row": first, "last_row": first + len(cut.table) - 1}
+        self._shafts.append(cut.table)
+        self._risers.append(riser)
+        if len(cut.levels) > 1:
             inertia, friction, volume = (
-                np.diff(surface.read(column, levels))
+                np.diff(shaft.read(column, cut.levels))
                 for column in (at.INERTIA, at.FRICTION, at.STORED)
             )
-            foot, joint = joint, self._net.joint()
-            crowns = levels if riser.follows else np.full_like(levels, surface.bottom)
-            link = self._link(foot, joint, inertia / self._step, friction, volume, crowns)
+            top = self._net.joint(foot["source"])
+            crowns = cut.levels if cut.follows else np.full_like(cut.levels, shaft.bottom)
+            link = self._link(foot, top, inertia / self._step, friction, volume, crowns)
             # In a steady spill the surface takes the whole riser's loss.
             link["throat"].update(loss_in=0.0, loss_out=0.0)
-            joint["node"] = at.NONE
-            following = {"link": link, "reach_height": riser.height} if riser.follows else {}
-        first_row = self._add_table(riser.table)
-        self.row_of[surface] = self._net.terminal(
-            at.SURFACE,
-            joint,
-            row=first_row,
-            first_row=first_row,
-            last_row=first_row + len(surface.table) - 1,
-            elevation=surface.bottom,
-            top=surface.top,
-            lead=1.0 if self._sharp else _LEAD,
-            brim=surface.read(at.STORED, surface.top),
-            brim_friction=surface.read(at.FRICTION, surface.top),
-            **following,
-        )
+            top["node"] = at.NONE
+            if cut.follows:
+                riser.update(link=link, height=cut.height, bottom=shaft.bottom)
+        return riser, top

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from surgecheck_plugins.transient.components import Shaft
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.layout import Array
-from surgecheck_plugins.transient.network.device_parts import Surface
 from surgecheck_plugins.transient.network.lines import Line
 from surgecheck_plugins.transient.network.time_scales import TimeScales
 from surgecheck_plugins.transient.network.waterway import Waterway
@@ -38,31 +38,31 @@ class Riser:
 
 
 def cut_riser(
-    surface: Surface, line: Line, waterway: Waterway, scales: TimeScales, step: float, sharp: bool
+    shaft: Shaft, line: Line, waterway: Waterway, scales: TimeScales, step: float, sharp: bool
 ) -> Riser:
-    height = (surface.climb or math.inf) * waterway.wave_factor * step
-    still = min(scales.still_level(line), surface.top)
-    wetted, levels = still - surface.bottom, np.array([surface.bottom])
-    if surface.climb is None or wetted <= 0:
-        return Riser(levels, height, True, surface.table)
-    follows = not (waterway.is_branched and _is_wide(surface, line, still, scales.inertia_to[line]))
-    inertia = surface.read(at.INERTIA, surface.bottom + height)
+    height = (shaft.climb or math.inf) * waterway.wave_factor * step
+    still = min(scales.still_level(line), shaft.top)
+    wetted, levels = still - shaft.bottom, np.array([shaft.bottom])
+    if shaft.climb is None or wetted <= 0:
+        return Riser(levels, height, True, shaft.table)
+    follows = not (waterway.is_branched and _is_wide(shaft, line, still, scales.inertia_to[line]))
+    inertia = shaft.read(at.INERTIA, shaft.bottom + height)
     slight = inertia < _SLIGHT_INERTIA * max(scales.inertia_to.values())
     # However short a column is, sharp fronts meet its impedance and not its inertia.
     if sharp or wetted >= height * (1 if slight else _FEWEST_REACHES):
-        room = min(surface.top - surface.bottom, wetted + max(wetted, _HEADROOM) * follows)
-        levels = surface.bottom + height * np.arange(max(int(room / height + 1e-9), 1) + 1)
-    table = surface.table
+        room = min(shaft.top - shaft.bottom, wetted + max(wetted, _HEADROOM) * follows)
+        levels = shaft.bottom + height * np.arange(max(int(room / height + 1e-9), 1) + 1)
+    table = shaft.table
     if not follows:
         table = table.copy()
-        table[:, at.INERTIA] = np.diff(surface.read(at.INERTIA, [levels[-1], still]))
-        table[:, at.FRICTION] -= surface.read(at.FRICTION, levels[-1])
+        table[:, at.INERTIA] = np.diff(shaft.read(at.INERTIA, [levels[-1], still]))
+        table[:, at.FRICTION] -= shaft.read(at.FRICTION, levels[-1])
     return Riser(levels, height, follows, table)
 
 
-def _is_wide(surface: Surface, line: Line, still: float, inertia: float) -> bool:
+def _is_wide(shaft: Shaft, line: Line, still: float, inertia: float) -> bool:
     """Whether a tank's swing hardly changes the inertia of the water that feeds it."""
-    area = float(np.diff(surface.read(at.STORED, [still - 0.5, still + 0.5]))[0])
+    area = float(np.diff(shaft.read(at.STORED, [still - 0.5, still + 0.5]))[0])
     swing = line.flow * math.sqrt(inertia / area)
-    change = np.diff(surface.read(at.INERTIA, [still - swing, still + swing]))[0]
+    change = np.diff(shaft.read(at.INERTIA, [still - swing, still + swing]))[0]
     return bool(change < 2 * _STEADY_INERTIA * inertia)

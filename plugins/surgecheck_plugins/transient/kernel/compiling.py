@@ -2,29 +2,34 @@
 
 from __future__ import annotations
 
+import contextlib
+import dis
 import hashlib
 import sys
-from collections.abc import Callable
+import types
+from collections.abc import Callable, Iterable
+from numbers import Real
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.core.caching import FunctionCache
+
+from surgecheck_plugins.steady import newton
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No kernel allocates, so none needs numba's reference counts, which cost more than a step does.
 # Of the fast-math flags only fused multiply-add is on: a NaN must stay visible.
-_OPTIONS: dict[str, Any] = {
-    "_nrt": False,
-    "error_model": "numpy",
-    "fastmath": {"contract"},
-    "no_cfunc_wrapper": True,
-}
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract"}}
+_KERNEL = {"no_cfunc_wrapper": True, **OPTIONS}
+_FILES = [*sorted(Path(__file__).parent.glob("*.py")), Path(newton.__file__)]
+SOURCES = b"".join(path.read_bytes() for path in _FILES)
 
 
 def _callee(function: Function, **options: Any) -> Any:
-    kernel = numba.njit(no_cpython_wrapper=True, **_OPTIONS, **options)(function)
+    kernel = numba.njit(no_cpython_wrapper=True, **_KERNEL, **options)(function)
     template = kernel.get_call_template
     # Numba would compile it again for each constant that it is called with.
     kernel.get_call_template = lambda types, named: template(
@@ -43,14 +48,68 @@ def inlined(function: Function) -> Function:
     return cast(Function, _callee(function, forceinline=True))
 
 
-def entry(function: Function) -> Function:
-    """A kernel that Python calls, cached beside the package or else in the user's cache."""
+def reached(functions: Iterable[Any]) -> dict[Any, list[Any]]:
+    """Some plain functions and all that they call, each with the constants that it reads."""
+    found: dict[Any, list[Any]] = {}
+    waiting = list(functions)
+    for function in waiting:
+        if function in found:
+            continue
+        names, known = function.__code__.co_names, function.__globals__
+        steps = dis.get_instructions(function)
+        read = [known.get(step.argval) for step in steps if step.opname == "LOAD_GLOBAL"]
+        read += [cell.cell_contents for cell in function.__closure__ or ()]
+        for module in (each for each in read if isinstance(each, types.ModuleType)):
+            if module.__name__.partition(".")[0] not in ("math", "numpy"):
+                read += [vars(module)[name] for name in names if name in vars(module)]
+        waiting += [each for each in read if isinstance(each, types.FunctionType)]
+        found[function] = [each for each in read if isinstance(each, Real | tuple | np.ndarray)]
+    return found
+
+
+_CALLABLE: set[Any] = set()
+
+
+def make_callable(functions: Iterable[Any], **options: Any) -> None:
+    """Let compiled code call plain functions, which stay as they are for Python."""
+    for function in {*functions} - _CALLABLE:
+        _CALLABLE.add(function)
+        numba.extending.register_jitable(forceinline=True, **OPTIONS, **options)(function)
+
+
+make_callable(
+    reached([newton.begin_weighing, newton.add_passage, newton.improve, newton.throat_flow])
+)
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """A cache that is damaged or cannot be written to only costs a compilation."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # A file that was cut short fails in any of pickle's ways.
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, code: Any) -> None:
+        with contextlib.suppress(Exception):
+            super().save_overload(signature, code)
+
+
+def keep_on_disk(kernel: Any, function: Any, sources: bytes) -> None:
+    """Cache a function's code beside the package, or else in the user's cache."""
     # Numba notices a change only in the function's own file, not in the files of its callees.
-    function.__qualname__ += "_" + hashlib.sha256(_SOURCES).hexdigest()[:12]
-    try:
-        kernel = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:  # No folder can be written to.
-        kernel = numba.njit(nogil=True, **_OPTIONS)(function)
+    function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:12]
+    with contextlib.suppress(RuntimeError):  # No folder can be written to.
+        kernel._cache = _Cache(function)
+
+
+def entry(function: Function) -> Function:
+    """A kernel that Python calls."""
+    kernel = numba.njit(nogil=True, **_KERNEL)(function)
+    keep_on_disk(kernel, function, SOURCES)
     return cast(Function, kernel)
 
 

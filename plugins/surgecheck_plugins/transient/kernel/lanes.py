@@ -83,9 +83,9 @@ _operation(abs, _NUMBERS, 1, _llvm("llvm.fabs"))
 _operation(math.sqrt, _NUMBERS, 1, _llvm("llvm.sqrt"))
 
 
-def _intrinsic(typed: Callable[..., Any]) -> Callable[..., Any]:
-    intrinsic: Callable[..., Any] = extending.intrinsic(typed)
-    return intrinsic
+def intrinsic(typed: Callable[..., Any]) -> Callable[..., Any]:
+    made: Callable[..., Any] = extending.intrinsic(typed)
+    return made
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -93,7 +93,7 @@ def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.bitcast(builder.gep(row.data, [values[1]]), _NUMBERS.vector.as_pointer())
 
 
-@_intrinsic
+@intrinsic
 def load(_: Any, row: Any, first: Any) -> Any:
     """The numbers of a row from an index on."""
 
@@ -103,7 +103,7 @@ def load(_: Any, row: Any, first: Any) -> Any:
     return _NUMBERS(row, types.intp), emit
 
 
-@_intrinsic
+@intrinsic
 def store(_: Any, row: Any, first: Any, numbers: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         builder.store(values[2], _address(context, builder, signature, values), align=8)
@@ -111,7 +111,7 @@ def store(_: Any, row: Any, first: Any, numbers: Any) -> Any:
     return types.none(row, types.intp, _NUMBERS), emit
 
 
-@_intrinsic
+@intrinsic
 def where(_: Any, truths: Any, one: Any, other: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         pairs = zip(signature.args, values, strict=True)
@@ -120,7 +120,7 @@ def where(_: Any, truths: Any, one: Any, other: Any) -> Any:
     return _NUMBERS(truths, one, other), emit
 
 
-@_intrinsic
+@intrinsic
 def some(_: Any, truths: Any) -> Any:
     """Whether it is true in any lane."""
 

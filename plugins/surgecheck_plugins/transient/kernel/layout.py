@@ -1,9 +1,9 @@
 """The arrays that the kernels work on.
 
 The network is made of joints, which links (pipes) connect. A terminal takes water out of a joint,
-into a store, the air or the joint `beyond` it. Joints that only terminals part form a junction,
-and are solved together. A valve is a terminal that a stroke drives: a gate, for one. A column is
-a node of a link or a gauge, which is any other number worth keeping.
+and perhaps on to the joint `beyond` it: it is a throat, which is a plain loss, or a component.
+Joints that only terminals part form a junction, and are solved together. A column is a node of a
+link or a gauge, which is any other number worth keeping.
 """
 
 from __future__ import annotations
@@ -30,23 +30,23 @@ START, NOW, SPAN, VOID, OTHER_VOID, SCRATCH, PIVOT, TURNS, TURN_SPAN = range(6, 
 INNER = 15
 # The waves H + BQ and H - BQ, which start `LANES` columns in.
 DOWN, UP = range(16, STATE_ROWS := 18)
-# Columns of a free surface's table, each summed from the bottom up.
+# Columns of a shaft's table, each summed from the bottom up.
 LEVEL, STORED, INERTIA, FRICTION = range(4)
-# Columns of a turbine's table: n11 and Q11 over their rated values, the gain of speed in a second
-# at the rated head, and how far the point lies outside the maker's table.
-UNIT_SPEED, UNIT_FLOW, UNIT_TORQUE, OUTSIDE = range(4)
-# Rows of the strokes.
+# Rows of the strokes. In the rows of a unit's loads, a negative `AREA` puts it on the grid.
 TIME, STROKE, AREA = range(3)
-# Kinds of terminal.
-OPENING, DRAW, THROAT, RUNNER, SURFACE, AIR, VENT = range(7)
-# What a gate drives.
-NO_UNIT, ORIFICE, TWO_POINT, TABLE = range(4)
-# What holds a joint's head.
-FREE, RESERVOIR, TAILWATER = range(3)
-# Shapes of junction. All but the last have a closed form while they hold no gas.
+# A component's values start with the answer of its law and the shape of its table. Its fields
+# follow, in the order of `Component` and then of `Valve`.
+LAW_FLOW, LAW_SLOPE, TABLE_ROWS, TABLE_COLUMNS = range(FIELDS := 4)
+CLOCK, STEP, HEAD, BEYOND, FLOW, OWN_IMPEDANCE = range(FIELDS, FIELDS + 6)
+OWN_STROKE, OWN_AREA, LOAD, TRIPPED, BY_FLOW = range(FIELDS + 6, FIELDS + 11)
+# What a component is asked.
+LAW, STEADY_LAW, BEGIN, ADVANCE = range(4)
+# What a wire reads: one of the values, a joint's head, or the flow at a link's end.
+OF_VALUES, OF_JOINT, OF_LINK = range(3)
+# Shapes of junction. All but the last are solved without a matrix while they hold no gas.
 HELD, PIPES, PASSAGE, STORE, GENERAL = range(5)
 # How a run ends.
-FINISHED, UNSETTLED, BOILED, DIVERGED, NO_STEADY_STATE, STOPPED = range(6)
+FINISHED, UNSETTLED, BOILED, DIVERGED, NO_STEADY_STATE, STOPPED, PAUSED = range(7)
 
 # Indices are unsigned, which spares every use of one a test for a negative.
 NONE = 2**32 - 1
@@ -64,53 +64,43 @@ def _fields(whole: str, real: str) -> np.dtype[Any]:
 LINK = _fields("first last limit upper lower rigid throat", "flow")
 
 # The first joint of a junction holds its `shape`, its `impedance` and the ends of its ranges of
-# joints and terminals. `feed` is the terminal that leads to `parent`, on the way to a held head,
-# and `flow` that from the parent. `node` is the column that holds the joint's cavity. Its
-# own compliance is a stub without loss, with the admittance `storage` and the wave `stub`.
+# joints and terminals. A joint is `held` at the level `source`, or starts from that. `node` is the
+# column that holds its cavity. Its own compliance is a stub without loss, with the admittance
+# `storage` and the wave `stub`.
 JOINT = _fields(
-    "held parent feed node shape joints_end terminals_start terminals_end",
-    "impedance head flow admittance supply storage stub "
-    "vapour gas void residual slope load move base",
+    "held source node shape joints_end terminals_start terminals_end",
+    "impedance head admittance supply storage stub vapour gas void residual slope load move base",
 )
 
 TERMINAL = _fields(
-    "kind joint beyond feeds two_way link row first_row last_row "
-    "level_gauge air_gauge pressure_gauge outflow_gauge volume_gauge",
-    # Every kind: the flow into it, and that flow's derivative by the head.
-    "flow slope elevation "
-    # An opening passes `capacity` times the root of the head, more as that goes `shut` to `full`,
-    # and `offset` besides.
-    "capacity shut full offset "
-    # A throat, and with `inertia` and `base_flow` a rigid pipe. A vent's are its two capacities.
-    "loss_in loss_out "
-    # A runner lies at `share` between the curves from `first_row` and `last_row`, and at `along`
-    # from `row`.
-    "share along speed rated_head rated_flow "
-    # A store takes `weight` seconds of this step's flow, and `carry` from the step before.
-    "stored carry weight "
-    # A free surface, and the rigid water above its link, which has reaches `reach_height` high.
-    "top brim brim_friction reach_height link_inertia link_friction "
-    "lead level rise inertia drag base_flow "
-    # Air: absolute heads, and volumes at rest and at the start.
-    "exponent inverse_area zero_pressure_head pressure "
-    "rest_volume rest_pressure start_volume start_pressure",
+    # A component has its `code`, and its own part of the values from `at` and of the tables from
+    # `table`. With no joint beyond, it discharges against `outlet`, or the level `source`. One that
+    # is `drawn` has its flow given.
+    "joint beyond code at table source drawn",
+    # A throat loses `loss_in` or `loss_out` times the square of its flow. Any terminal may stand
+    # behind a rigid column, with its `inertia` over the step and its `drag`. That speeds up from
+    # `base_flow`, which runs ahead of the last flow by the share `lead` of its change.
+    "flow slope outlet loss_in loss_out inertia drag base_flow lead",
 )
 
-VALVE = _fields(
-    # It follows the strokes from `row` to `last_row`. Its turbine has `curves` of `points` rows
-    # each, after as many rows from `table` on that hold their areas.
-    "terminal row last_row by_flow on_tailwater unit table curves points "
-    "head_gauge opening_gauge flow_gauge speed_gauge outlet_gauge "
-    "n11_gauge q11_gauge outside_gauge",
-    # `capacity` is that when fully open, and `outlet_loss` the velocity head behind it over Q².
-    "capacity stroke area outlet_loss "
-    # The unit has no load from `trip` to `reload`. `gain` is that of its speed in a second at the
-    # rated torque, and `rate` that in the last step. `flow_by_speed` is (α - 1)/(β - 1).
-    "trip reload gain rate runaway_speed flow_by_speed deflector_time",
-)
+# A valve that a stroke drives, or else the value `driver`. Its curve is in the tables, as `points`
+# pairs of stroke and area.
+VALVE = _fields("terminal row load_row driver curve points", "")
+# What one valve does in a run: its rows of the strokes, and after them those of its loads.
+SCHEDULE = _fields("first_row loads end by_flow", "")
 
-# A tap reads the head at a link's end, less `loss` times the square of its flow.
-TAP = _fields("link gauge", "loss")
+# The water under a `terminal` whose level is the value `level`: a `link` of reaches that are
+# `height` high, if any, and over it a rigid column. The rows are those of its shaft.
+RISER = _fields("terminal level link row first_row last_row", "bottom height inertia friction")
+
+# A wire copies a signal to a value. A reading copies a value to a column, or `adds` it there.
+WIRE = _fields("kind source target", "")
+READING = _fields("at column adds", "")
+
+# How far a run has come, so that it can go on from there. `fault` is the terminal that failed.
+PROGRESS = _fields(
+    "begun boils fault cavity_open frame", "step bucket filled full deadline look grew cavity"
+)
 
 
 def aligned(rows: int, columns: int) -> Array:
@@ -124,13 +114,11 @@ class Model(NamedTuple):
     """One network on one grid. Each run works on a copy of what it changes.
 
     For every `LANES` nodes within one even pipe, `drags` has the loss over the square of the
-    difference of their waves. It is negative for the others, which must read the mesh. `order`
-    lists the free joints with every parent before its children, and `matrix` is room for their
+    difference of their waves. It is negative for the others, which must read the mesh. The first
+    `acting` terminals take part in a run, and the rest stand for links in a steady state. `codes`
+    has the addresses of the components' compiled code. `matrix` is room for the joints'
     conductances. `memory` holds the decays, gains and terms of unsteady friction, and is empty
-    without it. `stores` lists the terminals of the devices.
-
-    `tables` is None for one line with a bare gate. Kernels take it as an argument and test it, so
-    that such a design compiles without all that it does not need.
+    without it.
     """
 
     mesh: Array
@@ -139,32 +127,38 @@ class Model(NamedTuple):
     joints: Array
     terminals: Array
     valves: Array
-    taps: Array
-    order: Array
-    stores: Array
+    risers: Array
+    wires: Array
+    readings: Array
+    codes: Array
+    values: Array
+    tables: Array
+    shafts: Array
     matrix: Array
-    tables: Any
     memory: Array
+    progress: Array
     step: float
+    acting: int
     line_links: int
     first_gauge: int
-    atmosphere: float
+    gauges: int
 
 
 class Orders(NamedTuple):
     """What one run does.
 
-    The valves follow `strokes`, and are all at rest from the time `still`. The run lasts until
-    `shortest`, and then until no extreme has grown for `patience`, but not past `longest`. Nodes
-    hold gas from the step `gas_from` on; at vapour pressure before that, a run with `cavities`
-    stops. Where the line `empties`, a cavity never closes, and is not waited for. Once every
-    store has swung up and down, the patience is only `brief`. The run ends when `stop` is set.
-    Each row of `film` starts with a step, and takes the heads at that step.
+    The valves follow `strokes` by their `schedules`, and are all at rest from the time `still`.
+    `levels` are those of the sources. The run lasts until `shortest`, and then until no extreme has
+    grown for `patience`, but not past `longest`. Nodes hold gas from the step `gas_from` on; at
+    vapour pressure before that, a run with `cavities` stops. Where the line `empties`, a cavity
+    never closes, and is not waited for. Once every store has swung up and down, the patience is
+    only `brief`. The run ends when `stop` is set, and pauses before the step `pause`. Each row of
+    `film` starts with a step, and takes the columns `filmed` at that step.
     """
 
     strokes: Array
-    level: float
-    tailwater: float
+    schedules: Array
+    levels: Array
     still: float
     shortest: float
     patience: float
@@ -172,6 +166,8 @@ class Orders(NamedTuple):
     longest: float
     cavities: bool
     empties: bool
-    gas_from: int
     stop: Array
-    film: Array
+    gas_from: int = 0
+    film: Array = np.zeros((0, 1))
+    filmed: Array = np.zeros(0, np.int64)
+    pause: int = -1

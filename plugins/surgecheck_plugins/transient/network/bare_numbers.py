@@ -7,12 +7,12 @@ in its third digit, and the same design in feet would not give the same run.
 from __future__ import annotations
 
 import math
-from typing import Any
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from surgecheck import magnitude
-from surgecheck_plugins.transient.kernel.layout import Array
+
+if TYPE_CHECKING:
+    from surgecheck_plugins.transient.kernel.layout import Array
 
 # A level may be zero, so metres keep a number of decimals and not of digits.
 _METRE_DECIMALS = 8
@@ -32,6 +32,8 @@ def number(quantity: Any, unit: str) -> float:
 
 
 def numbers(quantity: Any, unit: str) -> Array:
+    import numpy as np
+
     values = np.asarray(magnitude(quantity, unit), dtype=float)
     if unit == "m":
         return values.round(_METRE_DECIMALS)

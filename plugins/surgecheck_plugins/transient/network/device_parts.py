@@ -2,29 +2,20 @@
 
 from __future__ import annotations
 
-import itertools
+import functools
+import importlib.metadata
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-import numpy as np
-
 import surgecheck
-from surgecheck import Context, Design, Device, Element, Unavailable
-from surgecheck_plugins.transient.kernel.layout import LEVEL, Array
+from surgecheck import Component, Context, Design, Device, Element, Unavailable
+from surgecheck_plugins.transient.components import Surroundings
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.bare_numbers import finite, positive
 from surgecheck_plugins.transient.network.fluid import Fluid
 from surgecheck_plugins.transient.network.strokes import Law, StrokeCurve
-
-# A surface's table goes on this far past its last rows, in metres.
-_FAR = 1e5
-_SLICES = 32
-# An outlet that opens at once does so over this head, in metres.
-_LEAST_BAND = 1e-4
-# The gas constant of dry air, in J/(kg·K).
-_AIR_CONSTANT = 287.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,48 +37,20 @@ class Throat:
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
-    """`table` has the kernel's columns. `climb` is the height that a wave gains in a second."""
+class Fitted:
+    """A component at its place. Two are one only if they are the same."""
 
-    table: Array
-    bottom: float
-    top: float
-    climb: float | None
-    widest: float
+    component: Component
 
-    def read(self, column: int, levels: Any) -> Any:
-        return np.interp(levels, self.table[:, LEVEL], self.table[:, column])
+    @property
+    def rest_volumes(self) -> tuple[float, ...]:
+        """The least and the most of what is sought; empty where nothing is."""
+        return (self.component.sought() or ("",))[1:]
 
-
-@dataclass(frozen=True, eq=False)
-class Air:
-    """`rest_volumes` are the least and the most; `rest_pressure` is an absolute head."""
-
-    rest_volumes: tuple[float, float]
-    rest_pressure: float
-    elevation: float
-    exponent: float
-    volume: float
-    area: float
-
-
-@dataclass(frozen=True, eq=False)
-class Opening:
-    """It passes `capacity` times the root of its head, opening between two heads."""
-
-    capacity: float
-    elevation: float
-    shut: float
-    full: float
-
-
-@dataclass(frozen=True, eq=False)
-class Vent:
-    """An air valve. Its capacities are effective areas times √(RT)."""
-
-    capacity_in: float
-    capacity_out: float
-    elevation: float
+    def storage(self, fall: float, sought: float | None) -> float:
+        field = self.component.sought()
+        given: Any = {} if field is None or sought is None else {field[0]: sought}
+        return replace(self.component, **given).storage(fall)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,14 +71,11 @@ class Regulator:
     closing_time: float
 
 
-@dataclass(frozen=True, eq=False)
-class Probe:
-    """A pressure tap, whose velocity head is its `loss`."""
-
-    loss: float
+Part: TypeAlias = Conduit | Throat | Fitted | Guard | Regulator
 
 
-Part: TypeAlias = Conduit | Throat | Surface | Air | Opening | Vent | Guard | Regulator | Probe
+def in_line(part: Part) -> bool:
+    return isinstance(part, Guard) or (isinstance(part, Fitted) and part.component.in_line)
 
 
 @dataclass(frozen=True)
@@ -140,7 +100,9 @@ def read_fitting(context: Context, device: Device, fluid: Fluid) -> Fitting:
     segment = design.position(device.after)
     held = design.gates_of(device.after)[0].tailwater
     still = held if design.segments[segment].behind else design.reservoir.level
-    reader, elevation = _Reader(design, fluid, bare.number(still, "m")), device.elevation
+    temperature, elevation = bare.number(design.water.temperature, "K"), device.elevation
+    air = fluid.gravity, fluid.weight, fluid.atmosphere, temperature
+    reader = _Reader(design, fluid, Surroundings(device.after, bare.number(still, "m"), *air))
     try:
         roots = [
             reader.root(each, bare.number(elevation, "m")) for each in context.elements(device)
@@ -150,20 +112,32 @@ def read_fitting(context: Context, device: Device, fluid: Fluid) -> Fitting:
     return Fitting(device.name, segment, tuple(roots))
 
 
-def _optional(value: Any, unit: str, name: str) -> float:
-    return math.inf if value is None else positive(value, unit, name)
+@functools.cache
+def _makers() -> Any:
+    """They are no hooks, so that an element still works with its maker's plugin disabled."""
+    return importlib.metadata.entry_points(group="surgecheck.components")
+
+
+def component_of(description: Any, *setting: Any) -> Any:
+    """A component as it is, or the one that an element or a turbine describes. Raises TypeError."""
+    if isinstance(description, Component):
+        description.numbers()
+        return description
+    for kind in type(description).__mro__:
+        if kind.__name__ in _makers().names and kind is getattr(surgecheck, kind.__name__):
+            return _makers()[kind.__name__].load()(description, *setting)
+    name = type(description).__name__
+    raise TypeError(f"{name} is neither a `Component` nor an element that can stand there")
 
 
 @dataclass(frozen=True)
 class _Reader:
-    """`still_level` is the highest head of the water at rest, on the device's side of the gates."""
-
     design: Design
     fluid: Fluid
-    still_level: float
+    around: Surroundings
 
     def root(self, element: Element, elevation: float) -> Part:
-        """Valves in the line, bypasses and taps can only be roots."""
+        """What stands in the line, and a bypass, can only be roots."""
         per_head = 2 * self.fluid.gravity
         match element:
             case surgecheck.LineValve():
@@ -176,8 +150,8 @@ class _Reader:
                     raise ValueError(f"there is no gate {element.gate!r}")
                 flow = positive(element.flow, "m^3/s", "flow")
                 return Regulator(element.gate, flow, finite(element.closing_time, "s", "time", 0))
-            case surgecheck.Tap():
-                return Probe(1 / (per_head * positive(element.area, "m^2", "area") ** 2))
+            case Component(in_line=True):
+                return Fitted(component_of(element))
         return self._part(element, elevation)
 
     def parts(self, elements: Iterable[Element], elevation: float) -> tuple[Part, ...]:
@@ -194,20 +168,9 @@ class _Reader:
                     finite(element.loss_out, "", "loss_out", 0) / per_head,
                     self.parts(element.then, elevation),
                 )
-            case surgecheck.FreeSurface():
-                return self._surface(element)
-            case surgecheck.GasVolume():
-                return self._air(element)
-            case surgecheck.Outlet() | surgecheck.PressureOutlet():
-                return self._opening(element)
-            case surgecheck.AirValve():
-                speed = math.sqrt(_AIR_CONSTANT * bare.number(self.design.water.temperature, "K"))
-                return Vent(
-                    speed * positive(element.inflow_area, "m^2", "inflow_area"),
-                    speed * finite(element.outflow_area, "m^2", "outflow_area", 0),
-                    finite(element.elevation, "m", "elevation"),
-                )
-        raise TypeError(f"{type(element).__name__} is not an element that can stand there")
+            case Component(in_line=True):
+                raise TypeError(f"{type(element).__name__} stands in the line, and behind nothing")
+        return Fitted(component_of(element, self.around))
 
     def _conduit(self, pipe: surgecheck.Pipe, elevation: float) -> Conduit:
         length = positive(pipe.length, "m", "length")
@@ -224,64 +187,3 @@ class _Reader:
             end + diameter / 2,
             self.parts(pipe.then, end),
         )
-
-    def _surface(self, surface: surgecheck.FreeSurface) -> Surface:
-        rows = [(finite(z, "m", "level"), positive(a, "m^2", "area")) for z, a in surface.areas]
-        if not rows or any(low[0] > high[0] for low, high in itertools.pairwise(rows)):
-            raise ValueError("its areas need rows of rising level")
-        bottom = finite(surface.bottom, "m", "bottom")
-        top = math.inf if surface.top is None else finite(surface.top, "m", "top", bottom)
-        levels, areas = _slices(rows, bottom)
-        heights, slope = np.diff(levels), positive(surface.slope, "", "slope")
-        climb, lengths = None, np.zeros_like(heights)
-        if surface.wave_speed is not None:
-            climb = positive(surface.wave_speed, "m/s", "wave_speed") / slope
-            lengths = np.where(levels[1:] > bottom, heights * slope, 0.0)
-        section, gravity = areas / slope, self.fluid.gravity
-        factor = finite(surface.friction_factor, "", "friction_factor", 0)
-        losses = factor * lengths / np.sqrt(4 * section / np.pi)
-        by_slice = [
-            heights * areas,
-            lengths / (gravity * section),
-            losses / (2 * gravity * section**2),
-        ]
-        summed = np.pad(np.cumsum(by_slice, axis=1), ((0, 0), (1, 0)))
-        summed[0] -= np.interp(bottom, levels, summed[0])
-        table = np.column_stack([levels, *summed])
-        return Surface(table, bottom, top, climb, float(areas.max()))
-
-    def _air(self, gas: surgecheck.GasVolume) -> Air:
-        given = gas.air_volume if isinstance(gas.air_volume, tuple) else (gas.air_volume,)
-        volumes = [positive(volume, "m^3", "air_volume") for volume in given]
-        elevation = finite(gas.elevation, "m", "elevation")
-        pressure = self.still_level - elevation + self.fluid.atmosphere
-        if pressure <= 0:
-            raise ValueError("its air stands too far above the reservoir to have any pressure")
-        return Air(
-            (min(volumes), max(volumes)),
-            pressure,
-            elevation,
-            positive(gas.polytropic_exponent, "", "polytropic_exponent"),
-            _optional(gas.volume, "m^3", "volume"),
-            _optional(gas.area, "m^2", "area"),
-        )
-
-    def _opening(self, outlet: surgecheck.Outlet | surgecheck.PressureOutlet) -> Opening:
-        capacity = finite(outlet.area, "m^2", "area", 0) * math.sqrt(2 * self.fluid.gravity)
-        elevation = finite(outlet.elevation, "m", "elevation")
-        if isinstance(outlet, surgecheck.Outlet):
-            return Opening(capacity, elevation, elevation, elevation)
-        set_pressure = finite(outlet.set_pressure, "Pa", "set_pressure")
-        full_pressure = finite(outlet.full_pressure, "Pa", "full_pressure", set_pressure)
-        shut, full = (elevation + p / self.fluid.weight for p in (set_pressure, full_pressure))
-        return Opening(capacity, elevation, shut, max(full, shut + _LEAST_BAND))
-
-
-def _slices(rows: list[tuple[float, float]], bottom: float) -> tuple[Array, Array]:
-    """Levels that cut a surface's shaft into slices of one area each, and those areas."""
-    cuts = [bottom, min(rows[0][0], bottom) - _FAR, max(rows[-1][0], bottom) + _FAR, rows[0][0]]
-    for (low, low_area), (high, high_area) in itertools.pairwise(rows):
-        cuts.extend(np.linspace(low, high, 2 if low_area == high_area else _SLICES + 1))
-    levels = np.unique(np.round(cuts, 6))
-    given_levels, given_areas = np.array(rows).T
-    return levels, np.interp((levels[:-1] + levels[1:]) / 2, given_levels, given_areas)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
-from surgecheck import Context, Gate, Unavailable
-from surgecheck_plugins.transient.kernel import layout as at
+from surgecheck import Component, Context, Gate, Q, Unavailable
+from surgecheck_plugins.transient.components import Machine
 from surgecheck_plugins.transient.network import bare_numbers as bare
+from surgecheck_plugins.transient.network.device_parts import component_of
 from surgecheck_plugins.transient.network.fluid import Fluid
-from surgecheck_plugins.transient.network.rotors import Rotor, read_rotors
 from surgecheck_plugins.transient.network.strokes import Law, StrokeCurve
 
 
@@ -19,7 +19,8 @@ class Nozzle:
 
     Without `lower` it discharges against the head `tailwater`; where `on_tailwater`, that is the
     plant's, which some case moves. It passes `flow` at `head` when fully open. `rotors` holds
-    its unit, several times where that is an estimate. Two that are equal differ only in place.
+    its unit, several times where that is an estimate, and `beside` the plugins' components that
+    stand with it. Two that are equal differ only in place.
     """
 
     name: str = field(compare=False)
@@ -35,19 +36,20 @@ class Nozzle:
     law: Law
     curve: StrokeCurve
     opening_time: float
-    rotors: tuple[Rotor, ...]
+    rotors: tuple[Machine, ...] = field(hash=False)
+    beside: tuple[Component, ...] = field(default=(), hash=False)
 
     @property
     def capacity(self) -> float:
         return self.flow / math.sqrt(self.head)
 
     @property
-    def rotor(self) -> Rotor | None:
+    def rotor(self) -> Machine | None:
         return self.rotors[0] if self.rotors else None
 
     @property
     def is_turbine(self) -> bool:
-        return self.rotor is not None and self.rotor.model != at.ORIFICE
+        return self.rotor is not None and self.rotor.runs_away
 
 
 def read_nozzle(
@@ -61,9 +63,8 @@ def read_nozzle(
         raise Unavailable(f"The head cannot drive the gate's flow. Lower `{gate.path}.flow`.")
     if gate.type is not None and gate.characteristic is None:
         raise Unavailable(f"No plugin gives the stroke curve of a {gate.type} gate.")
-    rotors = read_rotors(context, gate, head, fluid.weight)
-    # A maker's table goes by the stroke already, so a typical curve has no place before it.
-    tabulated = any(rotor.model == at.TABLE for rotor in rotors)
+    rotors = _read_rotors(context, gate, head, fluid.weight)
+    tabulated = any(rotor.tabulated for rotor in rotors)
     typical = f"{gate.path}.characteristic" in design.assumed
     levels = {bare.number(design.tailwater_of(gate, case), "m") for case in design.cases}
     return Nozzle(
@@ -83,3 +84,25 @@ def read_nozzle(
         opening_time=bare.number(gate.opening_time, "s"),
         rotors=tuple(rotors),
     )
+
+
+def _read_rotors(context: Context, gate: Gate, head: float, weight: float) -> list[Machine]:
+    """A gate's unit at its rated head: none, one, or several that span an estimate."""
+    unit, flow = gate.unit, bare.number(gate.flow, "m^3/s")
+    if unit is None:
+        return []
+    try:
+        if turbines := context.turbines(gate, Q(head, "m")):
+            return [component_of(turbine, flow, head) for turbine in turbines]
+    except (TypeError, ValueError) as error:
+        raise Unavailable(f"The unit of {gate.name!r} cannot be simulated: {error}.") from error
+    if unit.type is not None:
+        raise Unavailable(f"No plugin models the {unit.type} unit of {gate.name!r}.")
+    power = (unit.efficiency or 1.0) * weight * flow * head
+    power = power if unit.power is None else bare.number(unit.power, "W")
+    inertia = bare.number(unit.inertia if unit.gd2 is None else unit.gd2 / 4, "kg*m^2")
+    speed = bare.number(unit.speed, "rad/s")
+    gain = power / (inertia * speed**2)
+    return [
+        Machine(inertia=inertia, rated_speed=speed, rated_flow=flow, rated_head=head, gain=gain)
+    ]

@@ -7,19 +7,9 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from surgecheck_plugins.transient.components import Shaft, Surface
 from surgecheck_plugins.transient.kernel.layout import INERTIA
-from surgecheck_plugins.transient.network.device_parts import (
-    Air,
-    Conduit,
-    Guard,
-    Part,
-    Probe,
-    Regulator,
-    Surface,
-    Throat,
-    Vent,
-    walk,
-)
+from surgecheck_plugins.transient.network.device_parts import Conduit, Fitted, Part, Throat, walk
 from surgecheck_plugins.transient.network.gates import Nozzle
 from surgecheck_plugins.transient.network.lines import Line
 from surgecheck_plugins.transient.network.waterway import Waterway
@@ -34,8 +24,6 @@ _ONE_STORE_PATIENCE = 0.6
 _STORES_PATIENCE = 2.0
 # A store whose own period is under this share of another's only ripples on that one's swing.
 _BEATS = 0.2
-# Air softens as it grows, so its swing is slower than a small one would be.
-_SOFTENING = 1.5
 _STRONG_REFLECTIONS = 3
 # The share of a penstock's travel time under which a branch is short.
 _SHORT_BRANCH = 0.25
@@ -77,7 +65,8 @@ class TimeScales:
 
     `relative_loss` is the head loss as a share of Joukowsky's surge in the mean pipe.
     `first_waves` is the time in which a penstock rings out its first beats.
-    `spin_up` is the longest mechanical starting time of a turbine.
+    `spin_up` is the longest mechanical starting time of a turbine, and `quickest` the shortest
+    time scale of a component.
     """
 
     def __init__(self, waterway: Waterway) -> None:
@@ -93,14 +82,17 @@ class TimeScales:
         conduits = (part for part in waterway.parts if isinstance(part, Conduit))
         self.conduit_travels = [part.length / (part.wave_speed * factor) for part in conduits]
         risers = (
-            max(self.still_level(line) - part.bottom, 0.0) / (part.climb * factor)
+            max(self.still_level(line) - shaft.bottom, 0.0) / (shaft.climb * factor)
             for line in lines
-            for part in walk(self._waterway.roots_at(line))
-            if isinstance(part, Surface) and part.climb
+            for shaft in map(_shaft, walk(self._waterway.roots_at(line)))
+            if shaft and shaft.climb
         )
         self.all_travel = sum(line.time for line in lines) + sum(self.conduit_travels) + sum(risers)
         rotors = [gate.rotor for gate in waterway.gates if gate.rotor and gate.is_turbine]
         self.spin_up = max((1 / rotor.gain for rotor in rotors), default=0.0)
+        fitted = [part.component for part in waterway.parts if isinstance(part, Fitted)]
+        fitted += [component for gate in waterway.gates for component in gate.beside]
+        self.quickest = min((each.time_scale() for each in fitted), default=math.inf)
         self.inertia_to = _inertias(routes)
 
         self.first_waves = _PATIENCE * 2 * max(each.device for each in self.echoes)
@@ -134,8 +126,12 @@ class TimeScales:
 
     def reflects(self, line: Line) -> bool:
         """Whether a device at a line's end sends back the waves of every case."""
-        idle = Guard | Probe | Regulator | Vent
-        return not all(isinstance(part, idle) for part in self._waterway.roots_at(line))
+        return any(
+            part.component.reflects
+            if isinstance(part, Fitted)
+            else isinstance(part, Conduit | Throat)
+            for part in self._waterway.roots_at(line)
+        )
 
     def _echoes(self, gate: Nozzle) -> Echoes:
         route = self._waterway.route(gate)
@@ -159,7 +155,7 @@ class TimeScales:
             loss * sum(line.time for line in route) / momentum,
         )
 
-    def _slow_swing(self, lines: list[Line], air: dict[Air, float]) -> tuple[float, int]:
+    def _slow_swing(self, lines: list[Line], air: dict[Fitted, float]) -> tuple[float, int]:
         """Dunkerley's bound on the slowest period on one side of the gates, and the number of
         stores there that are slow enough to beat with one another.
         """
@@ -172,9 +168,8 @@ class TimeScales:
             parts = self._waterway.roots_at(line)
             for part, storage, fed_by in self._storages(line, parts, self.inertia_to[line], air):
                 squared += storage * fed_by
-                stores += [(storage * fed_by, fed_by, self.inertia_to[line])] * isinstance(
-                    part, Surface | Air
-                )
+                if isinstance(part, Fitted):
+                    stores.append((storage * fed_by, fed_by, self.inertia_to[line]))
         slowest, _, its_place = max(stores, default=(0, 0, 0))
         # A store behind the slowest swings against that one, and not against the held head.
         own = [
@@ -183,7 +178,7 @@ class TimeScales:
         return 2 * math.pi * math.sqrt(squared), sum(s >= slowest * _BEATS**2 for s in own)
 
     def _storages(
-        self, line: Line, parts: Iterable[Part], inertia: float, air: dict[Air, float]
+        self, line: Line, parts: Iterable[Part], inertia: float, air: dict[Fitted, float]
     ) -> Iterator[tuple[Part, float, float]]:
         """For each part, the water that it stores per metre, and the inertia that feeds it."""
         waterway, gravity = self._waterway, self._waterway.fluid.gravity
@@ -194,19 +189,18 @@ class TimeScales:
                 fed_by = inertia + part.length / (gravity * part.area)
                 yield part, gravity * part.area * part.length / part.wave_speed**2, fed_by
                 yield from self._storages(line, part.then, fed_by, air)
-            elif isinstance(part, Surface):
-                yield part, part.widest, inertia + part.read(INERTIA, self.still_level(line))
-            elif isinstance(part, Air):
+            elif isinstance(part, Fitted):
                 running = min(gate.tailwater + gate.head for gate in waterway.gates)
                 lost = 2 * waterway.highest_level - waterway.lowest_level - running
-                fall = 0.0 if line.behind else lost
-                pressure = max(part.rest_pressure - fall, 0.1 * part.rest_pressure)
-                volume = air.get(part, part.rest_volumes[1]) * part.rest_pressure / pressure
-                yield (
-                    part,
-                    _SOFTENING / (part.exponent * pressure / volume + 1 / part.area),
-                    inertia,
-                )
+                shaft = _shaft(part)
+                column = shaft.read(INERTIA, self.still_level(line)) if shaft else 0.0
+                if storage := part.storage(0.0 if line.behind else lost, air.get(part)):
+                    yield part, storage, inertia + column
+
+
+def _shaft(part: Part) -> Shaft | None:
+    component = part.component if isinstance(part, Fitted) else None
+    return component.shaft if isinstance(component, Surface) else None
 
 
 def _inertias(routes: list[list[Line]]) -> dict[Line, float]:

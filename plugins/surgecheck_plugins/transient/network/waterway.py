@@ -6,15 +6,17 @@ import functools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from surgecheck import Context, Device
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.device_parts import (
-    Air,
+    Fitted,
     Fitting,
     Guard,
     Part,
-    Probe,
     Regulator,
+    in_line,
     read_fitting,
     walk,
 )
@@ -48,7 +50,7 @@ class Waterway:
     lines: tuple[Line, ...]
     gates: tuple[Nozzle, ...]
     fittings: tuple[Fitting, ...]
-    segments: int
+    segment_names: tuple[str, ...]
     highest_level: float
     lowest_level: float
     tailwater: float
@@ -70,15 +72,13 @@ class Waterway:
             for factor in factors
         ]
 
+    @property
+    def segments(self) -> int:
+        return len(self.segment_names)
+
     @functools.cached_property
     def is_branched(self) -> bool:
         return len(self.gates) > 1 or self.gates[0].lower is not None
-
-    @property
-    def is_bare(self) -> bool:
-        """Whether it is one line to an orifice, with no device and with steady friction."""
-        more = self.is_branched or self.fittings or self.unsteady_friction
-        return not (more or self.gates[0].is_turbine)
 
     def line_to(self, segment: int) -> int:
         """The index of the line that ends with the segment at a position."""
@@ -120,9 +120,9 @@ class Waterway:
         return drives
 
     @functools.cached_property
-    def searched_air(self) -> list[Air]:
-        """The air whose volume is a range."""
-        return [p for p in self.parts if isinstance(p, Air) and len(set(p.rest_volumes)) > 1]
+    def searched_air(self) -> list[Fitted]:
+        """The components of which a value is sought, as the volume of a pocket is."""
+        return [part for part in self.parts if isinstance(part, Fitted) and part.rest_volumes]
 
     def own_lines(self, gate: Nozzle) -> list[Line]:
         """Those that no other gate's water passes."""
@@ -143,13 +143,18 @@ class Waterway:
     def _sets_apart(self, line: Line) -> bool:
         """Whether a device at a line's end is its own, and not one of all the lines that join."""
         joins = sum(other.lower == line.lower for other in self.lines) > 1
-        return any(not joins or isinstance(part, Guard | Probe) for part in self.roots_at(line))
+        return any(
+            not joins or in_line(part) or (isinstance(part, Fitted) and part.component.signals())
+            for part in self.roots_at(line)
+        )
 
     def _are_twins(self, one: Nozzle, other: Nozzle) -> bool:
         ours, theirs = self.own_lines(one), self.own_lines(other)
         bypassed = {part.gate for _, part in self.valves if isinstance(part, Regulator)}
+        rotors = zip(one.rotors, other.rotors, strict=False)
         return (
             one == other
+            and all(np.array_equal(a.table, b.table) for a, b in rotors)
             and {*self.route(one)} - {*ours} == {*self.route(other)} - {*theirs}
             and [line.behind for line in ours] == [line.behind for line in theirs]
             and all(map(Line.is_like, ours, theirs))
@@ -193,7 +198,7 @@ def read_waterway(context: Context, devices: Iterable[Device]) -> Waterway:
         lines=lines,
         gates=tuple(gates),
         fittings=fittings,
-        segments=len(design.segments),
+        segment_names=tuple(segment.name for segment in design.segments),
         highest_level=bare.number(design.reservoir.level, "m"),
         lowest_level=bare.number(design.reservoir.min_level, "m"),
         tailwater=bare.number(design.tailwater.level, "m") if design.tailwater else 0.0,

@@ -64,8 +64,6 @@ def give_curves(context: Context, case: str, simulated: Simulated) -> None:
             if not context.wanted(f"transient.{name}"):
                 continue
             times, values = _history(outcome.ruling.trace[:, index])
-            if gauge.reading in (Reading.N11, Reading.Q11) and (rotor := gates[where].rotor):
-                values = values * rotor.rated[gauge.reading is Reading.Q11]
             alone = len(gates) == 1 and not name.startswith(("device", "tap"))
             x, y = Q(times, "s"), Q(values, unit)
             context.give_curve(f"transient.{name}", x, y, None if alone else where, case)

@@ -8,12 +8,11 @@ from collections.abc import Callable
 import numpy as np
 
 from surgecheck import Film
+from surgecheck_plugins.transient.grids.course import Course
 from surgecheck_plugins.transient.kernel import layout as at
-from surgecheck_plugins.transient.kernel.layout import Array, Model, Orders
-from surgecheck_plugins.transient.kernel.march import march
+from surgecheck_plugins.transient.kernel.layout import Array, Orders
 from surgecheck_plugins.transient.search.ranking import governing
 from surgecheck_plugins.transient.search.refinement import Outcome
-from surgecheck_plugins.transient.search.runs import fresh
 
 _FRAMES = 120
 _MOST_POINTS = 60
@@ -43,17 +42,19 @@ def filming(outcome: Outcome) -> Callable[[], list[Film]]:
 
 
 def _films(
-    model: Model,
+    start: Callable[[bool], Course],
     orders: Orders,
     windows: list[tuple[float, float]],
     peak: float,
     routes: list[tuple[str | None, list[Array], list[Array]]],
 ) -> list[Film]:
+    course = start(False)
+    model = course.model
     times = np.concatenate([[peak], *(np.linspace(*window, _FRAMES) for window in windows)])
     steps = np.unique(np.rint(times / model.step))
     film = np.column_stack([steps, np.zeros((len(steps), model.first_gauge))])
-    state, trace = np.zeros((at.STATE_ROWS, model.mesh.shape[1])), np.empty((0, 0, 4))
-    march(fresh(model), orders._replace(film=film, stop=np.zeros(1, np.bool_)), state, trace)
+    filmed, stop = np.arange(model.first_gauge), np.zeros(1, np.bool_)
+    course.march(orders._replace(film=film, filmed=filmed, stop=stop))
     films = []
     for where, nodes, distances in routes:
         stride = 1 + sum(map(len, nodes)) // _MOST_POINTS

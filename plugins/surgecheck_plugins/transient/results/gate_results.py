@@ -8,11 +8,11 @@ from typing import Any, TypeAlias
 
 from surgecheck import Q
 from surgecheck_plugins.transient import formulas
+from surgecheck_plugins.transient.components import Machine
 from surgecheck_plugins.transient.grids.gauges import Reading
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.sampling import END_HIGH, END_LOW, HEAD, VALUE
 from surgecheck_plugins.transient.network.gates import Nozzle
-from surgecheck_plugins.transient.network.rotors import Rotor
 from surgecheck_plugins.transient.results.case_giver import CaseGiver
 
 # A result's name, its value, and the other arguments of `give`.
@@ -69,9 +69,9 @@ def _speeds(giver: CaseGiver, gate: Nozzle, index: int) -> Iterator[_Given]:
             giver.withhold(name, _UNTYPED)
         return
     (gauge,) = giver.simulated.extremes.gauges_of(gate.name, Reading.SPEED)
-    inertia, speed = Q(rotor.inertia, "kg*m^2"), Q(rotor.speed, "rad/s")
+    inertia, speed = Q(rotor.inertia, "kg*m^2"), Q(rotor.rated_speed, "rad/s")
     gained = giver.readings[at.HIGHEST, gauge] ** 2 - 1
-    work = Q(gained * rotor.inertia * rotor.speed**2 / 2, "J")
+    work = Q(gained * rotor.inertia * rotor.rated_speed**2 / 2, "J")
     rise, more = formulas.speed_rise(work, inertia, speed), dict[str, Any]()
     runs_away = not gate.is_turbine and rise.magnitude > formulas.RUNAWAY_RISE
     if not runs_away and _still_gains(giver, gate, rotor, index):
@@ -87,7 +87,7 @@ def _speeds(giver: CaseGiver, gate: Nozzle, index: int) -> Iterator[_Given]:
     yield "speed_rise", rise, {**more, "inputs": {"E": work, "I": inertia, "omega": speed}}
 
 
-def _still_gains(giver: CaseGiver, gate: Nozzle, rotor: Rotor, index: int) -> bool:
+def _still_gains(giver: CaseGiver, gate: Nozzle, rotor: Machine, index: int) -> bool:
     """Whether a case's duration ends while the unit can still speed up."""
     for outcome in giver.simulated.outcomes:
         duration, grid = outcome.plan.duration or math.inf, outcome.grid

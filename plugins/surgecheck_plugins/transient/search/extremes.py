@@ -87,7 +87,7 @@ def gather(grid: Grid, runs: list[Run], shortfall: Array | None = None) -> Extre
     segments = np.full((sampling.EXTREMES, sampling.FACTS, grid.waterway.segments), -np.inf)
     highest, lowest, start = envelope[at.HIGHEST], -envelope[at.LOWEST], envelope[at.START]
     # As an air valve shuts, the water slams. Such a front is whole right up to a held head.
-    slams = (envelope[at.HIGHEST, nodes:] > 0)[[gauge.is_vent for gauge in grid.gauges]].any()
+    slams = (envelope[at.HIGHEST, nodes:] > 0)[[gauge.slams for gauge in grid.gauges]].any()
     profiles, stepped = [], grid.sharp or bool(slams)
     for line, reaches, span in zip(grid.waterway.lines, grid.reaches, grid.spans, strict=True):
         its_own = np.ascontiguousarray(envelope[:, span])

@@ -9,6 +9,7 @@ import numpy as np
 
 from surgecheck_plugins.transient.events.axes import Sought
 from surgecheck_plugins.transient.events.plans import Plan, Point
+from surgecheck_plugins.transient.grids.course import Diverged
 from surgecheck_plugins.transient.grids.grid import Grid, build_grid
 from surgecheck_plugins.transient.grids.time_steps import Spacing
 from surgecheck_plugins.transient.kernel import layout as at
@@ -23,7 +24,7 @@ from surgecheck_plugins.transient.search.extremes import (
     spread,
 )
 from surgecheck_plugins.transient.search.ranking import governing
-from surgecheck_plugins.transient.search.runs import Diverged, Run, Span, run
+from surgecheck_plugins.transient.search.runs import Run, Span, run
 from surgecheck_plugins.transient.search.scanning import (
     Found,
     RunAll,

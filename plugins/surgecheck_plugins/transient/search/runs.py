@@ -2,33 +2,22 @@
 
 from __future__ import annotations
 
-import sys
-from concurrent.futures import CancelledError
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from surgecheck import Unavailable
 from surgecheck_plugins.transient.events.axes import Sought
 from surgecheck_plugins.transient.events.plans import Plan, Point
+from surgecheck_plugins.transient.grids.course import Course, scheduled
 from surgecheck_plugins.transient.grids.grid import Grid
 from surgecheck_plugins.transient.kernel import layout as at
-from surgecheck_plugins.transient.kernel.layout import Array, Model, Orders
-from surgecheck_plugins.transient.kernel.march import march
+from surgecheck_plugins.transient.kernel.layout import Array, Orders
 from surgecheck_plugins.transient.network.strokes import Stroke
 from surgecheck_plugins.transient.network.time_scales import TimeScales
 
-# A history keeps the lowest and highest value of between half this many and this many buckets.
-_BUCKETS = 512
 # A run whose extremes still grow after this many times its patience is given up.
 _LONGEST_WAIT = 60
-_NO_FILM = np.zeros((0, 1))
-_CHANGING = ("links", "joints", "terminals", "valves", "matrix", "memory")
-
-
-class Diverged(Unavailable):
-    """The numbers ran away; a finer grid may hold them."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +42,7 @@ class Run:
     duration: float
     unsettled: bool
     boiled: bool
-    setting: tuple[Model, Orders]
+    setting: tuple[Callable[[bool], Course], Orders]
 
 
 def run(
@@ -70,7 +59,6 @@ def run(
     Raises `Unavailable` where it has no steady start or diverges.
     """
     waterway, strokes = plan.waterway, plan.strokes(point)
-    rows = [drive.curve.rows(each) for drive, each in zip(waterway.drives, strokes, strict=True)]
     still = max(float(stroke.times[-1]) for stroke in strokes)
     air = plan.values(point, Sought.AIR)
     waits = scales.waits_with(tuple(air))
@@ -84,9 +72,8 @@ def run(
     else:
         patience, shortest, longest = 0.0, duration, duration
     orders = Orders(
-        np.concatenate(rows, axis=1),
-        plan.level,
-        plan.tailwater,
+        *scheduled(waterway, strokes),
+        np.array([plan.level, plan.tailwater]),
         still,
         shortest,
         patience,
@@ -94,59 +81,19 @@ def run(
         longest,
         waterway.cavities,
         bool(plan.acting),
-        sys.maxsize,
         stop,
-        _NO_FILM,
     )
-    model = _readied(grid, strokes, rows, air)
-    state = at.aligned(at.STATE_ROWS, grid.model.mesh.shape[1])
-    trace = np.empty((_BUCKETS * traced, len(grid.gauges), 4))
-    ending, steps, buckets, boiled = march(fresh(model), orders, state, trace)
-    if ending == at.BOILED:
-        # Running again up to that step costs less than being ready for gas at every step.
-        state[:], orders = 0, orders._replace(gas_from=steps)
-        ending, steps, buckets, _ = march(fresh(model), orders, state, trace)
-    if ending == at.STOPPED:
-        raise CancelledError
-    if ending == at.NO_STEADY_STATE:
-        raise Unavailable(
-            "This case has no steady state: a device spills without limit at its level. "
-            "Raise the device's top, or give the line its friction."
-        )
-    if ending == at.DIVERGED:
-        raise Diverged("The simulation did not converge. Try a shorter `simulation.time_step`.")
-    envelope = state[: at.START + 1].take(grid.columns, axis=1)
+    start = grid.starter(air)
+    course = start(traced)
+    ending, steps, buckets, boiled = course.march(orders)
+    envelope, trace = course.state[: at.START + 1].take(grid.columns, axis=1), course.trace
     envelope[at.LOWEST] *= -1
     for twins in grid.twins if plan.mirrored else ():
         envelope[:, twins] = widest([envelope[:, columns] for columns in twins])[:, None]
     duration, unsettled = steps * grid.step, ending == at.UNSETTLED
     return Run(
-        point, strokes, envelope, trace[:buckets], duration, unsettled, boiled, (model, orders)
+        point, strokes, envelope, trace[:buckets], duration, unsettled, boiled, (start, orders)
     )
-
-
-def _readied(grid: Grid, strokes: list[Stroke], rows: list[Array], air: list[float]) -> Model:
-    """A grid's model with its valves and its air set for one run."""
-    model = grid.model._replace(valves=_copy(grid.model.valves))
-    if air:
-        model = model._replace(terminals=_copy(model.terminals))
-        model.terminals["rest_volume"][grid.searched] = air
-    row = 0
-    for valve, stroke, its_rows in zip(model.valves, strokes, rows, strict=True):
-        valve["row"], valve["by_flow"], valve["trip"] = row, stroke.by_flow, stroke.trip
-        row += its_rows.shape[1]
-        valve["last_row"], valve["reload"] = row - 1, stroke.reload
-    return model
-
-
-def fresh(model: Model) -> Model:
-    """A model with its own copy of all that a run changes."""
-    return model._replace(**{name: _copy(getattr(model, name)) for name in _CHANGING})
-
-
-def _copy(array: Array) -> Any:
-    """As bytes, since numpy copies records field by field."""
-    return np.ndarray(array.shape, array.dtype, bytearray(array.view(np.uint8).data))
 
 
 def widest(envelopes: list[Array]) -> Array:

@@ -162,7 +162,7 @@ def _left_table(outcomes: list[Outcome]) -> str:
                     time = runs[0].envelope[at.HIGHEST_AT, column]
                     (speed,) = grid.gauges_of(gate.name, Reading.N11)
                     reached = runs[0].envelope[: at.CAVITY, speed - len(grid.gauges)]
-                    high, low = np.abs(reached) * gate.rotor.rated[0]
+                    high, low = np.abs(reached)
                     return (
                         f"The unit of {gate.name!r} leaves its table at {time:.3g} s, at a stroke "
                         f"of {runs[0].strokes[index].at(time):.0%}, in a run whose n11 goes from "

@@ -109,4 +109,4 @@ class Workload:
         coarsest = min(max(scales.gate_travel / 4, travel / 400), travel / 8)
         step = min(max(wanted, affordable), coarsest) if affordable > wanted else wanted
         step = min(step, _MOST_LOSS * travel / max(scales.relative_loss, _MOST_LOSS))
-        return min(step, (self.plan.duration or math.inf) / 8)
+        return min(step, scales.quickest / 4, (self.plan.duration or math.inf) / 8)
