@@ -140,12 +140,18 @@ properties:
           minimum: 1.0e-12
           maximum: 1.0e+10
           plausible: [0.01, 400]
+          headings: [area, flow area, section area, cross section, cross sectional area, tunnel area]
           description: The section of a tunnel that is not round, with its `perimeter` or `shape`.
-        perimeter: {<<: *bore, plausible: [0.3, 100], description: The wetted perimeter of that section.}
+        perimeter:
+          <<: *bore
+          plausible: [0.3, 100]
+          headings: [perimeter, wetted perimeter]
+          description: The wetted perimeter of that section.
         shape:
           enum: [round, horseshoe, d-shape]
+          headings: [shape, section shape, tunnel shape]
           description: A standard section, as high and as wide as its `diameter`.
-        dead_end: {type: boolean, description: "Whether its end is closed, as that of a stub or an adit."}
+        dead_end: {type: boolean, headings: [dead end], description: "Whether its end is closed, as that of a stub or an adit."}
         end_elevation: {<<: *level, description: The elevation of the axis at the downstream end.}
         thickness:
           quantity: length

@@ -19,7 +19,7 @@ from surgecheck.design.profile.profile_names import (
 from surgecheck.design.profile.profile_rows import Entry, read_entries
 from surgecheck.design.profile.profile_runs import line_by_distances
 from surgecheck.documents.located_values import Keys, Node, Rows, Scalar
-from surgecheck.documents.schema_reader import Reading, Schema, read
+from surgecheck.documents.schema_reader import Reading, Schema, fold, read
 from surgecheck.faults import Fault, InputError
 from surgecheck.files.paths import typed_path
 from surgecheck.files.text_files import MEGABYTE, Source, quoted
@@ -30,6 +30,9 @@ from surgecheck.tables.table_model import Table, refuse_any
 # One row more than segments: a survey has a point at either end.
 LIMIT = Limit(50 * MEGABYTE, 20_001, "20,000 segments")
 _OF_WALL = ("thickness", "material")
+_ROUND = ("circle", "circular")
+# The square of a perimeter over that of a circle of its area. A horseshoe has 1.024.
+_NOT_ROUND = 1.015
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,7 @@ def read_profile(spec: Keys, folder: Path, segment_schema: Schema) -> Profile:
     if len(line.segments) >= LIMIT.rows:
         raise LIMIT.refusal(table.place())
     refuse_any([fault for entry in line.segments for fault in _keep_one_diameter(entry)])
+    warnings += _keep_one_section(line.segments, defaults, segment_schema)
     warnings += _drop_unlined(line.segments, defaults)
     rivals = _rivals(segment_schema)
     segments = tuple(_segment(entry, defaults, rivals) for entry in line.segments)
@@ -103,7 +107,7 @@ def _missing_columns(table: Table, layout: Layout, defaults: Keys) -> Iterator[F
     titles = ", ".join(quoted(h.text) for h in layout.header.headings[:12] if h.text) or "none"
     for keys in (("length", "chainage", RUN), ("end_elevation",), ("diameter", "outside_diameter")):
         given = layout.columns.keys() if "end_elevation" in keys else known
-        if given.isdisjoint(keys):
+        if given.isdisjoint(keys) and not ("diameter" in keys and "area" in known):
             cause = f"no column holds {' or '.join(keys)}; the headings are {titles}"
             other = ", or give it under `defaults`" if "diameter" in keys else ""
             entries = " or ".join(f"`columns: {{{key}: ...}}`" for key in keys)
@@ -125,6 +129,32 @@ def _keep_one_diameter(entry: Entry) -> Iterator[Fault]:
         yield Fault(f"{cause}, not {wall * 1000:.4g} mm", "Mend it, or `ignore` a column.", place)
 
 
+def _keep_one_section(segments: list[Entry], defaults: Keys, schema: Schema) -> list[Fault]:
+    """Beside a diameter, a table often has the circle's area, or some other area or shape."""
+    shapes, unused = {fold(name) for name in schema["properties"]["shape"]["enum"]}, []
+    for entry in segments:
+        cells, numbers = entry.cells, entry.numbers
+        if "shape" in cells and fold(str(cells["shape"].value)) not in shapes:
+            shape = cells.pop("shape")
+            unused += [shape] * (fold(str(shape.value)) not in _ROUND)
+        if not {"diameter", "outside_diameter"} & (cells.keys() | defaults.items.keys()):
+            continue
+        area, perimeter = numbers.get("area"), numbers.get("perimeter")
+        if area and perimeter and perimeter**2 > _NOT_ROUND * 4 * math.pi * area:
+            for key in ("diameter", "outside_diameter", "shape"):
+                cells.pop(key, None)
+            continue
+        cells.pop("perimeter", None)
+        circle = math.pi / 4 * numbers.get("diameter", 0) ** 2
+        if (cell := cells.pop("area", None)) and not math.isclose(area or 0, circle, rel_tol=0.02):
+            unused += [cell] * ("shape" not in cells)
+    cause = (
+        f"{len(unused)} cells of area or shape are not used, so those segments are taken as round"
+    )
+    fix = "Give a tunnel its area and its perimeter, or the shape horseshoe or d-shape."
+    return [Fault(cause, fix, first.place) for first in unused[:1]]
+
+
 def _drop_unlined(segments: list[Entry], defaults: Keys) -> list[Fault]:
     """A survey may give the groundwater all along, though only a part of the line is a liner."""
     if "lining" in defaults.items:
@@ -142,7 +172,8 @@ def _drop_unlined(segments: list[Entry], defaults: Keys) -> list[Fault]:
 def _rivals(schema: Schema) -> dict[str, list[str]]:
     """For each key, those that cannot stand beside it."""
     groups = (*schema.get("exactly_one", ()), *schema.get("at_most_one", ()))
-    return {key: group for group in groups for key in group}
+    rivals = {key: group for group in groups for key in group}
+    return rivals | {"perimeter": ["diameter", "outside_diameter", "shape"]}
 
 
 def _segment(entry: Entry, defaults: Keys, rivals: dict[str, list[str]]) -> Keys:

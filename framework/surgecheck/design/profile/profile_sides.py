@@ -116,6 +116,8 @@ def _bore(point: Entry, defaults: Mapping[str, Any]) -> float:
     """Endless where it is missing or impossible, so that the row is chosen and its fault shows."""
     for pipe in (point.numbers, defaults):
         bore = pipe.get("diameter", pipe.get("outside_diameter", 0) - 2 * _wall(point, defaults))
+        if "area" in pipe and "diameter" not in pipe:
+            return math.sqrt(4 * max(pipe["area"], 1e-12) / math.pi)
         if pipe.keys() & {"diameter", "outside_diameter"}:
             return bore if bore > 0 else math.inf
     return math.inf

@@ -162,13 +162,19 @@ def _waived(result: JsonObject) -> JsonObject:
 
 def _place(design: Design, finding: Finding) -> Place:
     """Where the finding's segment, gate, device or case is written; else the gate, which acts."""
-    paths = [f"{key}.{finding.where}" for key in ("segments", "gates", "devices") if finding.where]
+    paths = [
+        f"{key}.{finding.where}"
+        for key in ("segments", "gates", "pumps", "devices")
+        if finding.where
+    ]
     if finding.where and finding.definition.logic.subject is None:
         # An input's path. A value from a table has its row's place.
         paths += [finding.where, *(f"segments.{name}" for name in [finding.holder] if name)]
     if finding.case:
         paths.append(f"cases.{finding.case}")
-    return design.place(next((p for p in paths if p in design.places), design.gates[0].path))
+    return design.place(
+        next((p for p in paths if p in design.places), (design.gates + design.pumps)[0].path)
+    )
 
 
 def _result(id: str, level: str, message: JsonObject, place: Place) -> JsonObject:

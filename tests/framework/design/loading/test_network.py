@@ -142,3 +142,21 @@ def test_what_cannot_be_is_refused_with_place_and_fix(design, changes, words):
         surgecheck.load_design(design, overrides=changes)
     assert words in str(raised.value)
     assert all(fault.place and fault.fix for fault in raised.value.faults)
+
+
+def test_a_table_gives_tunnels_beside_round_pipes(tmp_path):
+    (tmp_path / "line.csv").write_text(
+        "Name,After,Length [m],Elevation [m],Diameter [m],Area [m2],Perimeter [m],Shape\n"
+        "blasted,,900,0,,9,12,\n"
+        "transfer,weir,200,0,2,,,Horseshoe\n"
+        "steel,blasted; transfer,100,0,2,3.14,6.28,circular\n"
+        "last,,100,0,2,0.1,,\n"
+    )
+    table = {"file": str(tmp_path / "line.csv"), "defaults": {"manning": 0.012}}
+    keys = {"intakes": [WEIR], "segments": table, "gates": [gate("unit", "last")]}
+    design = surgecheck.load_design(WATERS | keys)
+    areas = [segment.area and round(segment.area.m, 2) for segment in design.segments]
+    assert areas == [9, 3.32, None, None]
+    assert design.network.looped
+    (warning,) = design.warnings
+    assert "taken as round" in warning.cause
