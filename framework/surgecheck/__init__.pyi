@@ -65,10 +65,13 @@ from .report.report_model import Report as Report
 from .report.report_model import ReportFormat as ReportFormat
 from .report.report_model import Review as Review
 from .rules.rule_model import FailureMode as FailureMode
+from .studies.proposals.proposed_design import revise_design as revise_design
 from .tables.cell_reader import Cell as Cell
 from .tables.cell_reader import Sheet as Sheet
 from .tables.cell_reader import read_cells as read_cells
+from .tables.records.record_reader import RecordColumn as RecordColumn
 from .tables.records.record_reader import read_record as read_record
+from .tables.records.record_reader import record_columns as record_columns
 from .units import Q as Q
 from .units import Quantity as Quantity
 from .units import magnitude as magnitude

@@ -6,14 +6,14 @@ import contextlib
 import hashlib
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from surgecheck.api import check
+from surgecheck.api import _installed, check
 from surgecheck.design.design_model import Design
 from surgecheck.design.keys.input_values import understood
 from surgecheck.documents.document_parser import MAX_DOCUMENT_BYTES, Document, parse_document
@@ -22,12 +22,14 @@ from surgecheck.faults import Fault, InputError, Place
 from surgecheck.files.atomic_writing import check_writable, write_file
 from surgecheck.files.paths import typed_path
 from surgecheck.files.text_files import Source, as_text, plain_spaces, read_bytes
+from surgecheck.host.host import Host
 from surgecheck.quantities.typed_quantities import SI
 from surgecheck.report.report_model import Review
 from surgecheck.studies.proposals.yaml_splicing import Plain, spliced
-from surgecheck.studies.study import Study
+from surgecheck.studies.study import Study, open_study
 
 _BY_HAND = "Leave out -o, and enter the values by hand."
+_UNLIKE = "the rewritten design would not read as the one that was worked out"
 # Numbers are written with twelve digits.
 _SAME = 1e-11
 
@@ -54,15 +56,40 @@ def confirm(study: Study, tree: Keys, output: Path | None, known: Review | None 
         raise InputError(Fault(cause, fix, Place(review.file)), *review.errors)
     if output is None:
         return review
-    content = _rewritten(study, tree, review.design, output).encode()
-    source = Source(str(output), hashlib.sha256(content).hexdigest())
-    document = parse_document(as_text(content, source).text, source.file)
-    written = _checked(study, replace(document, source=source), review)
+    content, document = _revised(study, tree, review.design, output)
+    written = _checked(study, document, review)
     if written.verdict != "pass" or not _alike(written, review):
-        cause = "the rewritten design would not read as the one that was sized"
-        raise InputError(Fault(cause, _BY_HAND, Place(str(output))))
+        raise InputError(Fault(_UNLIKE, _BY_HAND, Place(str(output))))
     write_file(output, content, [source.file for source in study.inputs])
     return written
+
+
+def revise_design(
+    source: str | os.PathLike[str],
+    overrides: Mapping[str, Any],
+    output: str | os.PathLike[str],
+    *,
+    inputs: Iterable[Path] = (),
+    host: Host | None = None,
+) -> None:
+    """Write a design's file anew, with values set as by `--set` and its comments kept.
+
+    It goes neither over the design's own files nor over other `inputs`. Raises InputError.
+    """
+    study, design = open_study(Path(source), (), overrides, strict=False, host=host or _installed())
+    check_output(study, Path(output))
+    content, document = _revised(study, study.tree({}), design, Path(output))
+    if not _same(_facts(study.host.design(document)), _facts(design), 1e-9):
+        raise InputError(Fault(_UNLIKE, _BY_HAND, Place(str(output))))
+    write_file(Path(output), content, [*(each.file for each in study.inputs), *inputs])
+
+
+def _revised(study: Study, tree: Keys, design: Design, output: Path) -> tuple[bytes, Document]:
+    """The new file, and what is read back from it."""
+    content = _rewritten(study, tree, design, output).encode()
+    source = Source(str(output), hashlib.sha256(content).hexdigest())
+    document = parse_document(as_text(content, source).text, source.file)
+    return content, replace(document, source=source)
 
 
 def _checked(study: Study, document: Document, known: Review | None) -> Review:
@@ -138,15 +165,18 @@ def _relocate(design: dict[str, Any], study: Study, old: Path, new: Path) -> Non
 def _alike(one: Review, other: Review, tolerance: float = 1e-9) -> bool:
     def facts(review: Review) -> dict[str, Any]:
         assert review.design is not None
-        inputs = {
-            i.path: i.value for i in understood(review.design) if not i.path.endswith(".file")
-        }
-        return inputs | {
-            "rules": [[s.sha256 for s in rules.sources] for rules in review.rulesets],
-            "waivers": [replace(waiver, place=None) for waiver in review.design.waivers],
-        }
+        rules = [[source.sha256 for source in rules.sources] for rules in review.rulesets]
+        return _facts(review.design) | {"rules": rules}
 
-    these, those = facts(one), facts(other)
+    return _same(facts(one), facts(other), tolerance)
+
+
+def _facts(design: Design) -> dict[str, Any]:
+    inputs = {i.path: i.value for i in understood(design) if not i.path.endswith(".file")}
+    return inputs | {"waivers": [replace(waiver, place=None) for waiver in design.waivers]}
+
+
+def _same(these: Mapping[str, Any], those: Mapping[str, Any], tolerance: float) -> bool:
     return these.keys() == those.keys() and all(
         math.isclose(value, those[path], rel_tol=tolerance, abs_tol=tolerance)
         if isinstance(value, float) and isinstance(those[path], float)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from surgecheck.faults import did_you_mean
 from surgecheck.files.text_files import quoted
@@ -49,6 +49,17 @@ class Channels:
 
 def find_channels(table: Table, kinds: Sequence[Kind], column: str | None) -> Channels:
     """The columns of a record of one of `kinds`. Raises InputError rather than guess."""
+    timed, others = find_times(table)
+    header = timed.header
+    value = _chosen(table, header, column) if column else _value(table, header, others, kinds)
+    if value == timed.time:
+        cause = f"{quoted(value.title)} holds the times, and cannot hold the values too"
+        raise table.refusal(cause, "Name the column of values.", header.number)
+    return replace(timed, value=value)
+
+
+def find_times(table: Table) -> tuple[Channels, list[Heading]]:
+    """The times, for now also as the value; and the columns that may hold values."""
     header = find_header(table, lambda headings: any(map(_names_time, headings)))
     body = (row for row in table.rows() if row[0] >= header.start and not is_comment(row[1]))
     sample = list(itertools.islice(body, _SAMPLE_ROWS))
@@ -66,13 +77,9 @@ def find_channels(table: Table, kinds: Sequence[Kind], column: str | None) -> Ch
         named = []
     time = next(iter(named + clocks + dates), None) or _unnamed_time(table, header, numbers)
     others = [h for h in numbers if h != time and not _names_time(h) and not _counts(h)]
-    value = _chosen(table, header, column) if column else _value(table, header, others, kinds)
-    if value == time:
-        cause = f"{quoted(value.title)} holds the times, and cannot hold the values too"
-        raise table.refusal(cause, "Name the column of values.", header.number)
     undated = time in clocks and not _DATE.search(firsts[time])
     date = dates[0] if dates and undated else None
-    return Channels(header, time, date, value, time not in numbers, sample)
+    return Channels(header, time, date, time, time not in numbers, sample), others
 
 
 def blocks(table: Table, channels: Channels) -> Iterator[list[Row]]:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from surgecheck.faults import Fault, InputError
 from surgecheck.files.text_files import MEGABYTE, Source
 from surgecheck.quantities import quantity_kinds
-from surgecheck.tables.records.record_columns import find_channels
+from surgecheck.tables.records.record_columns import find_channels, find_times, stated_unit, unit_of
 from surgecheck.tables.sources.table_opener import Limit, open_table
-from surgecheck.tables.table_model import Table
+from surgecheck.tables.table_model import Table, letters
 from surgecheck.units import Q
 
 if TYPE_CHECKING:
@@ -31,6 +31,42 @@ class Record:
     values: Quantity
     source: Source
     warnings: tuple[Fault, ...] = ()
+
+
+@dataclass(frozen=True)
+class RecordColumn:
+    """A column of values, which `read_record` finds by its `letter`.
+
+    `name` is its heading in plain lower-case words. `kinds` are those that its `unit` fits.
+    """
+
+    letter: str
+    title: str
+    name: str
+    unit: str
+    kinds: frozenset[str]
+
+
+def record_columns(path: str | Path, *, sheet: str | None = None) -> list[RecordColumn]:
+    """Those beside the times, for a record of several channels. Raises InputError."""
+
+    def suits(table: Table) -> bool:
+        try:
+            return bool(find_times(table)[1])
+        except InputError:
+            return False
+
+    columns, kinds = [], quantity_kinds.KINDS
+    for heading in find_times(open_table(Path(path), sheet, LIMIT, suits))[1]:
+        fits = {name: unit for name, kind in kinds.items() if (unit := unit_of(heading, [kind]))}
+        unit = next(iter(fits.values()), stated_unit(heading))
+        name = next(
+            name for name, own in (*heading.readings, ("", unit)) if own == unit or not unit
+        )
+        columns.append(
+            RecordColumn(letters(heading.index), heading.title, name, unit, frozenset(fits))
+        )
+    return columns
 
 
 def read_record(
