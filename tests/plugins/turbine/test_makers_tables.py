@@ -1,12 +1,17 @@
 import math
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import surgecheck
 from surgecheck import InputError, Q
+from surgecheck.testing import assert_close
 from surgecheck_plugins.turbine import surgecheck_turbines
+from surgecheck_plugins.turbine.tables.table_reader import read_table
 
+TABLES, TRIP = Path(__file__).parents[2] / "faults", {"name": "trip", "event": "close"}
 OPENINGS, SPEEDS = (0, 25, 50, 100), (40, 55, 70, 85, 110)
 
 
@@ -30,6 +35,16 @@ def flow(n11, q11, t11):
 
 def torque(n11, q11, t11):
     return t11
+
+
+def power(n11, q11, t11):
+    return t11 * n11 * math.pi / 30 / 1000
+
+
+def factors(n11, q11, t11):
+    """IEC 60193's, of a runner of 1 m under 1 m."""
+    energy = 9.80665
+    return n11 / 60 / math.sqrt(energy), q11 / math.sqrt(energy), t11 / (1000 * energy)
 
 
 def stacked(rows, corner, turned=False, mark=","):
@@ -57,6 +72,22 @@ LAYOUTS = {
     "efficiency": lambda r: joined(
         [("a0", "n11", "Q11", "eta"), *((*p[:3], 100 * efficiency(*p[1:])) for p in r)]
     ),
+    "IEC factors": lambda r: joined(
+        [("a0", "nED [-]", "Q_ED", "Torque factor TED"), *((a, *factors(*p)) for a, *p in r)]
+    ),
+    "power factor": lambda r: joined(
+        [("a0", "nED", "QED", "PED")]
+        + [(a, *factors(*p)[:2], 2 * math.pi * math.prod(factors(*p)[::2])) for a, *p in r]
+    ),
+    "both forms": lambda r: joined(
+        [("a0", "nED", "QED", "TED", "n11", "Q11", "T11", "P11")]
+        + [(a, *factors(*p), *p, 1) for a, *p in r]
+    ),
+    "power": lambda r: joined([("a0", "n11", "Q11", "P11"), *((*p[:3], power(*p[1:])) for p in r)]),
+    "power in watts": lambda r: joined(
+        [("a0", "n11", "Q11", "Unit power [W]"), *((*p[:3], 1000 * power(*p[1:])) for p in r)]
+    ),
+    "matrix of power": lambda r: {"Q11": matrix(r, "a0", flow), "P11": matrix(r, "a0", power)},
     "opening once": lambda r: joined(
         [("a0", "n11", "Q11", "T11"), *((p[0] if p[1] == 40 else "", *p[1:]) for p in r)]
     ),
@@ -120,6 +151,7 @@ FAULTY = {
     "no table": lambda r: long(r, "a0,n11,Q11,x"),
     "US units": lambda r: long(r, "a0,n11,Q11 [cfs],T11"),
     "no unit of Q11": lambda r: long(r, "a0,n11,Q11 x 1000,T11"),
+    "which has no unit": lambda r: long(r, "a0,nED [rpm],QED,TED"),
     "efficiency of": lambda r: long(r, "a0,n11,Q11,T11 [kNm]"),
     "table covers": lambda r: long(r, "a0,n11 [rad/s],Q11,T11"),
     "in litres": lambda r: [(a, n, 1000 * q, t) for a, n, q, t in r],
@@ -144,3 +176,38 @@ def test_a_faulty_table_is_refused(cause, rows, plant, table):
 def test_a_table_needs_its_diameter(rows, plant, table):
     with pytest.raises(InputError, match="no runner_diameter"):
         plant({"characteristics": table(rows)["characteristics"]})
+
+
+# The opening, n11, Q11 and T11 of a brake and of a pump of 85 % or so, with turbining positive.
+PUMPING = [(a, n, q * a / 100, t * a / 100) for a in (50, 100) for n, q, t in (
+    (-40, 0.1, 200), (-70, -0.03, 60), (-80, -0.1, 138), (-90, -0.15, 185),
+)]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("headings", "written"),
+    [
+        ("T11", lambda n, q, t: (n, q, t)),
+        ("T11", lambda n, q, t: (-n, -q, t)),
+        ("T11", lambda n, q, t: (-n, -q, -t)),
+        ("T11", lambda n, q, t: (n, q, t if n > 0 else -t)),
+        ("P11", lambda n, q, t: (n, q, power(n, q, t))),
+        ("P11", lambda n, q, t: (-n, -q, -power(n, q, t))),
+        ("P11", lambda n, q, t: (n, q, power(abs(n), q, t))),
+    ],
+)
+@pytest.mark.parametrize("pumping", [PUMPING, []])
+def test_any_signs_give_the_same_four_quadrants(rows, plant, table, headings, written, pumping):
+    text = long([(a, *written(*p)) for a, *p in [*pumping, *rows]], f"a0,n11,Q11,{headings}")
+    design = plant(table(text))
+    read = read_table(design, design.gate.unit)
+    for curves, expected in ((read.curves, rows), (read.pumping, pumping)):
+        points = [(c.opening, *p) for c in curves for p in zip(c.n11, c.q11, c.t11, strict=True)]
+        assert np.array(sorted(points)) == pytest.approx(np.array(sorted(expected)))
+
+
+@pytest.mark.parametrize("file", ["table-iec.csv", "table-power.csv"])
+def test_a_runner_in_other_terms_gives_the_same_surge(file):
+    overrides = {"unit.characteristics.file": file, "standard_cases": False, "cases": [TRIP]}
+    review = surgecheck.check(TABLES / "s-runner-table.yaml", overrides=overrides)
+    assert_close(review.value("transient.gate_max_head", case="trip"), "142.7 m", within="0.3 m")

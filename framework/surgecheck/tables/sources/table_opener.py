@@ -9,6 +9,7 @@ from pathlib import Path
 from surgecheck.faults import Fault, InputError, Place, did_you_mean
 from surgecheck.files.text_files import Source, TextFile, as_text, quoted, read_bytes
 from surgecheck.tables.sources.delimited_text import delimited_table
+from surgecheck.tables.sources.labview import is_labview, labview_table
 from surgecheck.tables.table_model import Table
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -36,6 +37,7 @@ def open_table(
     """The table in a text file, the named sheet, or else the one visible sheet that `suits`."""
     content, source = read_bytes(path, limit.size)
     tables, place = tables_in(content, source, sheet, limit), Place(source.file)
+    tables = [labview_table(table) if is_labview(table) else table for table in tables]
     suitable = tables if len(tables) == 1 else [table for table in tables if suits(table)]
     if len(suitable) != 1:
         names = ", ".join(quoted(table.sheet) for table in suitable or tables)

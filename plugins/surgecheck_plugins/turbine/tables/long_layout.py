@@ -9,11 +9,10 @@ from dataclasses import replace
 from surgecheck import Sheet
 from surgecheck_plugins.turbine.tables.headings import (
     BLADES,
-    EFFICIENCY,
     FLOW,
     OPENING,
     SPEED,
-    TORQUE,
+    TORQUES,
     Heading,
     names_in,
     refusal,
@@ -77,12 +76,20 @@ def _header(row: Row) -> tuple[int, dict[int, Heading]] | None:
         texts = _WORD.findall(text_of(row))
     named = [(index, names[0]) for index, text in enumerate(texts) if (names := names_in(text))]
     names = [name for _, name in named]
-    if SPEED not in names or FLOW not in names or not {TORQUE, EFFICIENCY} & {*names}:
+    if SPEED not in names or FLOW not in names or not {*TORQUES} & {*names}:
         return None
-    named = [(i, name) for i, name in named if not (name == EFFICIENCY and TORQUE in names)]
+    spare = [name for name in TORQUES if name in names][1:]
     columns = {i: Heading(name, texts[i], row[min(i, len(row) - 1)].place) for i, name in named}
+    # A model test's report may give each quantity in both forms.
+    spare_factors = {heading.name for heading in columns.values() if not heading.is_factor}
+    columns = {
+        index: heading
+        for index, heading in columns.items()
+        if heading.name not in spare and not (heading.is_factor and heading.name in spare_factors)
+    }
     for index, heading in columns.items():
-        if heading.name != BLADES and any(i < index for i, name in named if name == heading.name):
+        twice = any(i < index and other.name == heading.name for i, other in columns.items())
+        if twice and heading.name != BLADES:
             cause = f"two columns are headed as {heading.name}"
             raise refusal(heading.place, cause, "Keep one, with a row for each point.")
     return len(texts), columns

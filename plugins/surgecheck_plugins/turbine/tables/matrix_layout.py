@@ -9,11 +9,10 @@ from dataclasses import dataclass, field, replace
 
 from surgecheck import Cell, Sheet
 from surgecheck_plugins.turbine.tables.headings import (
-    EFFICIENCY,
     FLOW,
     OPENING,
     SPEED,
-    TORQUE,
+    TORQUES,
     Heading,
     names_in,
     refusal,
@@ -74,8 +73,9 @@ def matrix_points(sheets: Sequence[Sheet]) -> Iterator[Point]:
         if matrices.setdefault(matrix.heading.name, matrix) is not matrix:
             cause = f"this is a second matrix of {matrix.heading.name}"
             raise refusal(matrix.top[0].place, cause, "Keep one, or name a `sheet`.")
-    matrices.pop(EFFICIENCY if TORQUE in matrices else "", None)
-    if FLOW not in matrices or not matrices.keys() & {TORQUE, EFFICIENCY}:
+    for spare in [name for name in TORQUES if name in matrices][1:]:
+        del matrices[spare]
+    if FLOW not in matrices or not matrices.keys() & {*TORQUES}:
         return
     down = _axis_down(matrices[FLOW])
     points: dict[tuple[_Tick, _Tick], Point] = {}
@@ -171,7 +171,7 @@ def _heading(sheet: Sheet, corner: Cell, titles: list[Row]) -> Heading | None:
     """The quantity that the corner names, else the nearest title, else the sheet."""
     texts = [corner.text, *map(text_of, reversed(titles[-3:])), sheet.name]
     for text in texts:
-        if names := [name for name in names_in(text) if name in (FLOW, TORQUE, EFFICIENCY)]:
+        if names := [name for name in names_in(text) if name in (FLOW, *TORQUES)]:
             same = [t for t in texts if names[0] in names_in(t) and len(names_in(t)) < 4]
             headings = [Heading(names[0], own, corner.place) for own in same or [text]]
             return next((h for h in headings[:2] if h.size != 1), headings[0])
@@ -185,7 +185,7 @@ def _axis_down(flows: _Matrix) -> str:
     """By the labels; else the flow rises with the opening; else the corner heads its column."""
     if said := flows.said_down():
         return said
-    numbers = {ticks: cell.number or 0.0 for ticks, cell in flows.cells().items()}
+    numbers = {ticks: abs(cell.number or 0.0) for ticks, cell in flows.cells().items()}
     down, across = _rises(numbers), _rises({ticks[::-1]: n for ticks, n in numbers.items()})
     if abs(down - across) > 0.3:
         return OPENING if down > across else SPEED

@@ -11,12 +11,12 @@ from surgecheck_plugins.turbine.tables.headings import OPENING, Heading, names_i
 
 Row = Sequence[Cell]
 
-_LABEL = re.compile(r"(?P<name>.*?\S)(?: *[=:] *| +)(?P<number>\d+(?:[.,]\d+)?) *[^\d]{0,8}")
+_LABEL = re.compile(r"(?P<name>.*?\S)(?: *[=:] *| +)(?P<number>-?\d+(?:[.,]\d+)?) *[^\d]{0,8}")
 
 
 @dataclass(frozen=True)
 class Point:
-    """Its opening, n11, Q11, and T11 or efficiency, by name, in rpm and SI."""
+    """Its opening, n11, Q11, and T11, P11 or efficiency, by name, in rpm and SI."""
 
     values: dict[str, float]
     place: Place

@@ -20,6 +20,7 @@ from surgecheck_plugins.turbine.tables.headings import (
 from surgecheck_plugins.turbine.tables.long_layout import long_points
 from surgecheck_plugins.turbine.tables.matrix_layout import matrix_points
 from surgecheck_plugins.turbine.tables.points import Point
+from surgecheck_plugins.turbine.tables.signs import as_turbine
 from surgecheck_plugins.turbine.tables.stray_cells import stray_cells
 
 # No runner of 1 m passes this under 1 m of head, in m³/s: a free jet of that bore gives 3.5.
@@ -30,11 +31,17 @@ _LEAK = 0.05
 
 @dataclass(frozen=True)
 class MakersTable:
-    """The curves by rising opening, what was doubtful in their file, and the cells that stray."""
+    """The curves by rising opening, what was doubtful in their file, and the cells that stray.
+
+    Speed and flow count positive in turbining, and the torque where the water drives the runner
+    that way, as in IEC 60193. `curves` hold the points with n11 above 0. `pumping` holds the rest,
+    if the table has any below 0: in pumping, n11 and Q11 are negative and T11 is positive.
+    """
 
     curves: tuple[TurbineCurve, ...]
     warnings: tuple[Fault, ...]
     strays: tuple[Fault, ...]
+    pumping: tuple[TurbineCurve, ...]
 
 
 def read_table(design: Design, unit: Unit) -> MakersTable:
@@ -52,9 +59,10 @@ def _read(path: str, content: bytes, sheet: str | None, weight: float) -> Makers
         raise refusal(long[1][0].place, "a second sheet holds a table", "Name one with `sheet`.")
     points = [point for each in long for point in each] or list(matrix_points(sheets))
     if not points:
-        cause = "no table of opening, n11, Q11, and T11 or efficiency is found"
-        fix = "Head four columns with those names, or give a titled matrix for each quantity."
+        cause = "no table of opening, n11, Q11, and T11, P11 or efficiency is found"
+        fix = "Head four columns so, or as nED, QED and TED, or give a titled matrix for each."
         raise refusal(Place(path), cause, fix)
+    points, turned = as_turbine(points, weight)
     most = max(points, key=lambda point: point.values[FLOW])
     if most.values[FLOW] > _MOST_FLOW:
         cause = f"a Q11 of {most.values[FLOW]:g} m³/s is more than any turbine passes"
@@ -67,9 +75,15 @@ def _read(path: str, content: bytes, sheet: str | None, weight: float) -> Makers
     curves = tuple(
         _curve(own, share * weight, _LEAK * most.values[FLOW])
         for _, own in sorted(by_opening.items())
+        if any(point.values[SPEED] >= 0 for point in own)
     )
-    warnings = tuple(fault for each in sheets for fault in each.warnings)
-    return MakersTable(curves, warnings, tuple(stray_cells(by_opening)))
+    pumping = tuple(
+        _pumping_curve(own, share, weight)
+        for _, own in sorted(by_opening.items())
+        if any(point.values[SPEED] < 0 for point in own)
+    )
+    warnings = (*(fault for each in sheets for fault in each.warnings), *turned)
+    return MakersTable(curves, warnings, tuple(stray_cells(by_opening)), pumping)
 
 
 def _curve(points: Sequence[Point], weight: float, leak: float) -> TurbineCurve:
@@ -89,6 +103,20 @@ def _curve(points: Sequence[Point], weight: float, leak: float) -> TurbineCurve:
         raise refusal(place, cause, "Keep one; for a Kaplan runner, that of one blade angle.")
     flows = flows if opening else (0.0,) * len(flows)
     return TurbineCurve(opening=opening, n11=speeds, q11=flows, t11=torques)
+
+
+def _pumping_curve(points: Sequence[Point], share: float, weight: float) -> TurbineCurve:
+    """A pump's efficiency is the water's power over the shaft's, and gives no torque at 0."""
+    rows = []
+    for values in (point.values for point in points if point.values[SPEED] <= 0):
+        speed, flow = values[SPEED], values[FLOW]
+        if TORQUE in values:
+            rows.append((speed, flow, values[TORQUE]))
+        elif speed < 0 and flow < 0 and values[EFFICIENCY] > 0:
+            power = weight * flow / (share * values[EFFICIENCY])
+            rows.append((speed, flow, power / (speed * math.pi / 30)))
+    speeds, flows, torques = zip(*dict.fromkeys(rows), strict=True) if rows else ((), (), ())
+    return TurbineCurve(opening=points[0].values[OPENING], n11=speeds, q11=flows, t11=torques)
 
 
 def _torque(values: dict[str, float], weight: float) -> float:
