@@ -22,7 +22,8 @@ class Valve(Component):
     The case sets its `stroke` and its effective `area`, both as shares; or its flow, if it goes
     `by_flow`. A unit is on the grid while its `load` is negative. Otherwise it left the grid at
     the time `tripped`, and feeds the power that it gives at the area `load`. `outlet_loss` is the
-    velocity head behind it, over the square of the flow.
+    velocity head behind it, over the square of the flow. While a governor has the unit, `demand` is
+    the change of its load, as a share of the rated power.
     """
 
     stroke: float = 1.0
@@ -30,6 +31,7 @@ class Valve(Component):
     load: float = ON_THE_GRID
     tripped: float = math.inf
     by_flow: bool = False
+    demand: float = math.nan
     capacity: float = 0.0
     two_way: bool = True
     outlet_loss: float = 0.0
@@ -93,6 +95,8 @@ class Machine(Valve):
     `speed` and `runaway_speed` are over the rated speed, and `gain` is that of `speed` in a second
     at the rated torque. One that `runs_away` has a speed that it cannot pass. One that is
     `tabulated` goes by the stroke already, so a typical stroke curve has no place before it.
+    `power` is the share of the rated one that it gave before a `demand`. From then on its load
+    grows as the speed to the power `load_damping`.
     """
 
     runs_away: ClassVar[bool] = False
@@ -105,6 +109,8 @@ class Machine(Valve):
     gain: float
     runaway_speed: float = 2.0
     speed: float = 1.0
+    power: float = 0.0
+    load_damping: float = 0.0
 
     def advance(self) -> None:
         read_valve(self)
@@ -118,12 +124,21 @@ class Machine(Valve):
 
 def take_work(unit: Machine) -> None:
     """The balance of kinetic energy over a step."""
+    power = max(unit.flow / unit.rated_flow, 0.0) * (unit.head - unit.beyond) / unit.rated_head
+    load = load_on(unit, power, unit.load)
     if unit.load < 0:
         unit.speed = 1.0
         return
-    power = max(unit.flow / unit.rated_flow, 0.0) * (unit.head - unit.beyond) / unit.rated_head
     seconds = min(max(unit.time - unit.tripped + 0.5 * unit.step, 0.0), unit.step)
-    unit.speed = math.sqrt(max(unit.speed**2 + 2 * unit.gain * (power - unit.load) * seconds, 0.0))
+    unit.speed = math.sqrt(max(unit.speed**2 + 2 * unit.gain * (power - load) * seconds, 0.0))
+
+
+def load_on(unit: Machine, power: float, after_trip: float) -> float:
+    """The power that a unit feeds in a step in which it gives `power`, as shares of the rated."""
+    if math.isnan(unit.demand):
+        unit.power = power
+        return after_trip
+    return float(max(unit.power + unit.demand, 0.0) * max(unit.speed, 1e-3) ** unit.load_damping)
 
 
 @dataclass(frozen=True, eq=False)

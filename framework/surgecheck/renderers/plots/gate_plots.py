@@ -77,6 +77,14 @@ _KINDS = (
         own_run="fastest-speed",
     ),
     _Kind(
+        "unit-speed",
+        "Fall of the unit's speed, with flow and stroke",
+        "Speed",
+        -1,
+        "As a share of the rated speed, for cases in which it falls by 1 % or more.",
+        least=0.01,
+    ),
+    _Kind(
         "outlet-head",
         "Head behind the gate",
         "Head",

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from surgecheck import Unavailable
 from surgecheck_plugins.transient.events.sequences import Move
 from surgecheck_plugins.transient.kernel.layout import Array
 from surgecheck_plugins.transient.network.device_parts import Guard, Regulator
@@ -20,9 +21,14 @@ Timed: TypeAlias = list[tuple[float, Move]]
 # A record that turns back by less than this share of the full stroke or flow has not turned.
 # That is several times the noise of a logged servomotor, and less than any change of load studied.
 _NOISE = 0.02
+# In mechanical starting times. The speed's first swing takes π/2·√(Ti·Tm/K), so this covers a
+# governor as slow as Ti = 40·K·Tm.
+_GOVERNING = 10
 
 
 def of_gate(gate: Nozzle, law: Law, start: float, moves: Timed) -> Stroke:
+    if any(move.do == "load" for _, move in moves):
+        return _governed(gate, start, moves)
     stroke, latest = held_stroke(start), 0.0
     for rank, (time, move) in enumerate(moves):
         latest = max(
@@ -32,6 +38,18 @@ def of_gate(gate: Nozzle, law: Law, start: float, moves: Timed) -> Stroke:
             stroke = replace(held_stroke(float(move.record.values[0])), by_flow=move.record.by_flow)
         stroke = stroke.then(latest, _gate_move(gate, law, stroke.at(latest), move))
     return stroke
+
+
+def _governed(gate: Nozzle, start: float, moves: Timed) -> Stroke:
+    """Only the run tells the stroke. These rows keep the run going while the governor acts."""
+    if gate.rotor is None or not any(gate.name in c.drives().values() for c in gate.beside):
+        raise Unavailable(f"No governor follows the load of {gate.name!r}. Add its unit.governor.")
+    if any(move.do != "load" for _, move in moves):
+        raise Unavailable(f"The governor has {gate.name!r}, so no other step can move that gate.")
+    times = np.maximum.accumulate([time for time, _ in moves]).tolist()
+    demands = np.cumsum([move.change for _, move in moves]).tolist()
+    end = times[-1] + _GOVERNING / gate.rotor.gain
+    return Stroke([0.0, end], [start, start], demands=tuple(zip(times, demands, strict=True)))
 
 
 def _gate_move(gate: Nozzle, law: Law, now: float, move: Move) -> Stroke:

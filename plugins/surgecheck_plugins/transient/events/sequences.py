@@ -153,7 +153,7 @@ def _check(design: Design, waterway: Waterway, case: LoadCase, number: int, step
     """A step that nothing would obey must not pass for one that did no harm."""
     if step.do == "follow" and not (step.flow or step.opening):
         raise Unavailable(f"The case {case.name!r} has no history of flow or opening.")
-    if step.do == "load" or step.pumps:
+    if step.pumps:
         raise Unavailable(f"The case {case.name!r} has a step that the solver cannot follow.")
     kind, lacks = (Guard, "law to shut by") if step.do == "shut" else (Regulator, "bypass to fail")
     able = {fitting.name for fitting, part in waterway.valves if isinstance(part, kind)}

@@ -35,11 +35,12 @@ def scheduled(waterway: Waterway, strokes: Sequence[Stroke]) -> tuple[Array, Arr
     parts, schedules, end = [], [], 0
     for drive, stroke in zip(waterway.drives, strokes, strict=True):
         parts.append(rows := drive.curve.rows(stroke))
-        first, end = end, end + rows.shape[1] + len(stroke.loads)
-        schedules.append((first, end - len(stroke.loads), end, stroke.by_flow))
+        first, end = end, end + rows.shape[1] + len(stroke.loads) + len(stroke.demands)
+        schedules.append((first, first + rows.shape[1], end, stroke.by_flow))
         for time, to in stroke.loads:
             area = to and drive.curve.rows(Stroke([0.0], [to]))[at.AREA, 0]
-            parts.append(np.array([[time], [0.0], [ON_THE_GRID if area is None else area]]))
+            parts.append(np.array([[time], [np.nan], [ON_THE_GRID if area is None else area]]))
+        parts += (np.array([[time], [demand], [0.0]]) for time, demand in stroke.demands)
     return np.concatenate(parts, axis=1), np.array(schedules, at.SCHEDULE)
 
 

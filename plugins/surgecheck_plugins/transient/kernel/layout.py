@@ -32,13 +32,14 @@ INNER = 15
 DOWN, UP = range(16, STATE_ROWS := 18)
 # Columns of a shaft's table, each summed from the bottom up.
 LEVEL, STORED, INERTIA, FRICTION = range(4)
-# Rows of the strokes. In the rows of a unit's loads, a negative `AREA` puts it on the grid.
+# Rows of the strokes. In the rows of a unit's loads, a negative `AREA` puts it on the grid,
+# and `STROKE` is the demand on its governor, or NaN.
 TIME, STROKE, AREA = range(3)
 # A component's values start with the answer of its law and the shape of its table. Its fields
 # follow, in the order of `Component` and then of `Valve`.
 LAW_FLOW, LAW_SLOPE, TABLE_ROWS, TABLE_COLUMNS = range(FIELDS := 4)
 CLOCK, STEP, HEAD, BEYOND, FLOW, OWN_IMPEDANCE = range(FIELDS, FIELDS + 6)
-OWN_STROKE, OWN_AREA, LOAD, TRIPPED, BY_FLOW = range(FIELDS + 6, FIELDS + 11)
+OWN_STROKE, OWN_AREA, LOAD, TRIPPED, BY_FLOW, DEMAND = range(FIELDS + 6, FIELDS + 12)
 # What a component is asked.
 LAW, STEADY_LAW, BEGIN, ADVANCE = range(4)
 # What a wire reads: one of the values, a joint's head, or the flow at a link's end.

@@ -84,6 +84,7 @@ def rewind_valves(model: Model, orders: Orders) -> float:
         )
         model.values[terminal.at + at.BY_FLOW] = schedule.by_flow
         model.values[terminal.at + at.LOAD], model.values[terminal.at + at.TRIPPED] = -1.0, math.inf
+        model.values[terminal.at + at.DEMAND] = math.nan
         if valve.driver != at.NONE:
             last = math.inf
     for row in range(orders.strokes.shape[1]):
@@ -118,6 +119,7 @@ def set_valves(model: Model, orders: Orders, time: float, slack: float) -> None:
                 break
             tripped = math.inf if load < 0 else min(since, values[terminal.at + at.TRIPPED])
             values[terminal.at + at.LOAD], values[terminal.at + at.TRIPPED] = load, tripped
+            values[terminal.at + at.DEMAND] = strokes[at.STROKE, valve.load_row]
             valve.load_row += 1
 
 

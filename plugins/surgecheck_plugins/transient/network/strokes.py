@@ -23,6 +23,7 @@ class Stroke:
     `loads` holds rows of a time and a stroke. From that time on the unit is off the grid, and
     feeds the constant power that it gives at that stroke, at rated speed and head: 0 is a full
     rejection. With None for the stroke, and before the first row, it is on the grid at rated speed.
+    `demands` holds rows of a time and a change of the load, from which a governor has the gate.
     A history's rows are arrays.
     """
 
@@ -30,6 +31,7 @@ class Stroke:
     values: list[float] | Array
     by_flow: bool = False
     loads: tuple[tuple[float, float | None], ...] = ()
+    demands: tuple[tuple[float, float], ...] = ()
 
     @property
     def trip(self) -> float:
