@@ -26,7 +26,7 @@ def failure_modes(review: Review) -> Iterator[FailureMode]:
         results = ("wall.hoop_stress", "transient.max_pressure")
         yield _by_case("bursting", results=results, where=walls)
         yield from _collapse(review, design, walls)
-    yield from _overspeed(design)
+    yield from _overspeed(review, design)
     results = ("transient.vapour_margin", "transient.min_pressure_head")
     yield _by_case("column separation", results=results, where=[s.name for s in segments])
     for type, name, result in _EMPTYING:
@@ -46,14 +46,17 @@ def _collapse(review: Review, design: Design, walls: list[str]) -> Iterator[Fail
             )
 
 
-def _overspeed(design: Design) -> Iterator[FailureMode]:
+def _overspeed(review: Review, design: Design) -> Iterator[FailureMode]:
     """The speed at runaway has no customary limit, only its maker's, so it stands apart."""
     units = {gate.name: gate.unit for gate in design.gates if gate.unit}
     if not units:
         return
     closing = [case.name for case in design.cases if case.event != "runaway"]
+    free = {case: review.results.judgeable("transient.runs_away", case) for case in closing}
     results = ("transient.speed_rise", "turbine.max_speed")
-    yield _by_case("overspeed", results=results, where=list(units), cases=closing)
+    for unit in units:
+        cases = [case for case in closing if not free[case].get(unit, free[case].get(None))]
+        yield _by_case("overspeed", results=results, where=[unit], cases=cases)
     guaranteed = all("max_runaway_speed" in unit.extra for unit in units.values())
     add = "" if guaranteed else "unit.max_runaway_speed"
     yield FailureMode("runaway", results=["turbine.runaway_speed"], add=add, where=list(units))

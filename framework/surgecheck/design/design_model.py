@@ -577,6 +577,11 @@ class Design:
         return gate.tailwater if own or case.tailwater is None else case.tailwater
 
     @property
+    def excused(self) -> set[str]:
+        """The conditions that may have no case, since the design gives its reason. Never normal."""
+        return {was for each in self.regradings for was in each.cases.values()} - {"normal"}
+
+    @property
     def sha256(self) -> str:
         """That of the design's own file; empty where it has none."""
         return next((source.sha256 for source in self.sources if source.file == self.file), "")

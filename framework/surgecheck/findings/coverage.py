@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -55,8 +55,9 @@ def coverage(
     rulesets: Sequence[Ruleset],
     findings: Sequence[Finding],
     cases: Sequence[LoadCase],
+    excused: Collection[str] = (),
 ) -> tuple[list[Coverage], list[NotChecked]]:
-    """The matrix, and its holes.
+    """The matrix, and its holes. Those in the conditions `excused` bar no pass.
 
     Those that bar a pass come first, then what the rules left out, then what lacks a key, and last
     what nothing checks.
@@ -81,7 +82,7 @@ def coverage(
         covering = [rule for rule, marks in rules if not marks.isdisjoint(wanted)]
         way = _Way(modes, [f for rule in covering for f in by_rule.get(id(rule), ())], cases)
         matrix += way.rows
-        if gap := way.gap(name in required):
+        if gap := way.gap(name in required, excused):
             gaps.append(gap)
     return matrix, sorted(
         gaps, key=lambda gap: (not gap.bars, gap.reason == NO_CHECK, bool(gap.add))
@@ -152,7 +153,7 @@ class _Way:
         states |= holes
         return [states.get(place, "not at risk") for place in places]
 
-    def gap(self, required: bool) -> NotChecked | None:
+    def gap(self, required: bool, excused: Collection[str]) -> NotChecked | None:
         cells = [
             (row, condition, state)
             for row in self.rows
@@ -169,6 +170,7 @@ class _Way:
         left = {where for row, *_ in holes for where in row.where}
         open_in = {condition for _, condition, _ in holes}
         conditions = tuple(c for c in CONDITIONS if c in open_in)
+        required = required and not open_in <= {*excused}
         if all(state in HOLES for *_, state in cells):
             return NotChecked(self._name, reason, add, bars=required)
         where = tuple(place for place in self._places if place in left)

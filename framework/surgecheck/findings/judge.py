@@ -18,7 +18,7 @@ from surgecheck.findings.cursor import Cursor
 from surgecheck.findings.finding_model import STATUSES, Finding, Judgement, Verdict
 from surgecheck.findings.particulars import particular
 from surgecheck.findings.term_columns import TermColumns
-from surgecheck.findings.waivers import waive
+from surgecheck.findings.waivers import set_aside, waive
 from surgecheck.results.result_store import Results
 from surgecheck.rules.expressions.terms import Unknown
 from surgecheck.rules.rule_model import Logic, Rule, Ruleset
@@ -64,6 +64,7 @@ def judge(
                     findings.append(finding)
             warnings += _absent_names(rule, design)
     findings, idle = waive(design, findings)
+    findings = set_aside(findings, results)
     verdict, doubted = _verdict(findings, strict), set(design.implausible)
     warnings += (fault for fault in results.outlandish if fault not in doubted)
     return Judgement(tuple(findings), verdict, tuple(dict.fromkeys((*warnings, *idle))))
@@ -135,7 +136,7 @@ def _cases(rule: Rule, design: Design) -> _Cases:
     fix = "Add one under `cases`" + ("" if design.standard_cases else ", or run the standard cases")
     if not rule.conditions:
         return cases or [({}, f"The design has no load case. {fix}.")]
-    present = {case["condition"] for case, _ in cases}
+    present = {case["condition"] for case, _ in cases} | design.excused
     return cases + [
         ({"condition": condition}, f"No load case has the condition {condition}. {fix}.")
         for condition in rule.conditions

@@ -1,4 +1,4 @@
-"""Waivers: broken rules that a design accepts. Nothing else is ever waived."""
+"""Waivers: broken rules that a design accepts, and what such a break leaves unknown."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from surgecheck.faults import Fault, InputError, Place, did_you_mean
 from surgecheck.findings.finding_model import Finding
 from surgecheck.findings.limits import margin
 from surgecheck.quantities.typed_quantities import read_number
+from surgecheck.results.result_store import Results
 from surgecheck.rules.checking.literal_terms import bare_percentage
 from surgecheck.rules.checking.term_types import PERCENT, RPM
 from surgecheck.rules.rule_model import Rule
@@ -36,6 +37,30 @@ def waive(design: Design, findings: Sequence[Finding]) -> tuple[list[Finding], l
     ]
     warnings = (_warning(waiver, some, findings) for waiver, some in touched.items())
     return waived, [warning for warning in warnings if warning]
+
+
+def set_aside(findings: list[Finding], results: Results) -> list[Finding]:
+    """The findings, less those that are unknown only because of a device's waived failure.
+
+    A tank that drains ends what its case can tell. Its own result then bears, as a note that names
+    it, the very reason for which the case's other results are not valid.
+    """
+    waivers = {}
+    for f in findings:
+        if f.status == "waived" and f.case and f.definition.logic.subject == "device":
+            for read in f.definition.logic.reads["value"]:
+                result = results.find(read.name, f.where, f.case)
+                if result is not None and repr(f.where) in result.note:
+                    waivers[f.case, result.note] = f.waiver
+
+    def judged(finding: Finding) -> Finding:
+        cause = finding.reason.partition(" is not valid: ")[2]
+        if finding.status != "unknown" or not (waiver := waivers.get((finding.case or "", cause))):
+            return finding
+        reason = f"It is not judged, under the waiver of {waiver.rule}. {cause}"
+        return replace(finding, status="not_applicable", reason=reason, waiver=waiver)
+
+    return list(map(judged, findings)) if waivers else findings
 
 
 def _matching(by_rule: dict[str, list[Waiver]], finding: Finding) -> list[Waiver]:

@@ -70,7 +70,13 @@ def _waivers(review: Review, system: UnitSystem) -> Iterator[str]:
         effect = f"It covers {counted(len(covered), 'finding') if covered else 'no finding'}"
         if covered:
             effect += f", at worst {finding_text(min(covered, key=gravity), system)}"
-        if beyond := len(findings) - len(covered):
+        if aside := [finding for finding in findings if finding.status == "not_applicable"]:
+            rules, cases = (
+                listed(dict.fromkeys(n))
+                for n in zip(*((f.rule, f.case or "") for f in aside), strict=True)
+            )
+            effect = f"{sentence(effect)} It leaves {rules} unjudged in {cases}"
+        if beyond := len(findings) - len(covered) - len(aside):
             effect = f"{sentence(effect)} It is exceeded by {counted(beyond, 'finding')}"
         yield f"{rule}. {waiver_text(waiver)} {sentence(effect)}"
     for regrading in review.design.regradings if review.design else ():

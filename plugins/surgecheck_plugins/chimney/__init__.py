@@ -7,7 +7,6 @@ the line, and the reading of its simulated cases.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -21,6 +20,7 @@ from surgecheck_plugins.chimney.shape import narrowest
 from surgecheck_plugins.chimney.simulated_cases import give_like, simulated, sudden_trips, trusted
 from surgecheck_plugins.chimney.station import Station
 from surgecheck_plugins.chimney.throttle import behind_throttle, throttle_faults, with_throttle
+from surgecheck_plugins.transient import level_twins
 
 __all__ = [
     "Station",
@@ -79,15 +79,7 @@ def reopenings(design: Design) -> Iterator[LoadCase]:
         level=design.reservoir.min_level,
         meaning="A trip at the lowest level, then a full opening at the worst instant",
     )
-    yield case
-    if (tailwater := design.tailwater) and tailwater.min_level < tailwater.level:
-        yield replace(
-            case,
-            name=f"low-tailwater-{case.name}",
-            tailwater=tailwater.min_level,
-            twin_of=case.name,
-            meaning=f"{case.meaning}, at the lowest tailwater",
-        )
+    yield from (case, *level_twins(design, case)) if design.gates else ()
 
 
 @hookimpl

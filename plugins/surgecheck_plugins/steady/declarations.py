@@ -57,6 +57,15 @@ FRICTION_FACTOR = ResultSpec(
     source="Colebrook 1939; Manning 1891; Williams and Hazen 1905",
     uses=("segment.roughness", "water.viscosity"),
 )
+FRICTION_RANGE = {
+    which: replace(
+        FRICTION_FACTOR,
+        id=f"steady.{which}_friction_factor",
+        meaning=f"Darcy friction factor of a segment at its {which}est",
+        uses=("water.viscosity",),
+    )
+    for which in ("smooth", "rough")
+}
 LENGTH = _by_gate(
     id="steady.length",
     unit="m",

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from surgecheck import Design, Fault, magnitude
 from surgecheck_plugins.steady.balance import NoSteadyState
+from surgecheck_plugins.steady.friction import frictions
 from surgecheck_plugins.steady.full_flow import FullFlow, full_flow
 from surgecheck_plugins.steady.routes import bores, route_of, top_level
 
@@ -20,10 +22,27 @@ def design_faults(design: Design) -> list[Fault]:
         flow, rest = full_flow(design), design.beyond_tree and full_flow(design, passing={})
     except NoSteadyState as error:
         return [_unresisted(design, error.args[0])]
-    faults = _undriven(design, flow) or _broken_column(design, flow, "at full flow")
+    faults = [*_friction_range(design, flow)] or _undriven(design, flow)
+    faults = faults or _broken_column(design, flow, "at full flow")
     if faults or not (rest and design.gates):
         return faults
     return _broken_column(design, rest, "with the gates shut")
+
+
+def _friction_range(design: Design, flow: FullFlow) -> Iterator[Fault]:
+    """The standard cases cover the two ends, so a segment's own friction must lie between them."""
+    for which, sign, than in (("smooth", 1, "more"), ("rough", -1, "less")):
+        if not any(getattr(segment, which) for segment in design.segments):
+            continue
+        own = np.select([f.applies for f in flow.frictions], [f.factor for f in flow.frictions])
+        for law in frictions(design, flow.rubbing, f"{which}."):
+            for at in np.flatnonzero(law.applies & (sign * (law.factor - own) > 1e-9 * own)):
+                yield design.fault(
+                    f"segments.{design.segments[at].name}.{which}",
+                    f"`{which}` gives {than} friction than the segment's own: "
+                    f"a Darcy factor of {law.factor[at]:.4g} against {own[at]:.4g}",
+                    "`smooth` is the least friction and `rough` the most. Check them.",
+                )
 
 
 def _unresisted(design: Design, line: int) -> Fault:

@@ -23,14 +23,14 @@ from surgecheck_plugins.transient.components import (
 )
 from surgecheck_plugins.transient.declarations import CURVES, NEEDS, RESULTS
 from surgecheck_plugins.transient.network.bare_numbers import finite, positive
-from surgecheck_plugins.transient.standard_cases import standard_cases
+from surgecheck_plugins.transient.standard_cases import level_twins, standard_cases
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
 __all__ = [
     "NEEDS", "OUTFLOW_GAUGES", "Machine", "Shaft", "Surface", "Surroundings", "end_heads", "finite",
-    "implicit_time", "let_out", "positive", "read_valve", "take_work", "valve_flow",
+    "implicit_time", "let_out", "level_twins", "positive", "read_valve", "take_work", "valve_flow",
 ]  # fmt: skip
 SURGECHECK_PLANTS = True
 

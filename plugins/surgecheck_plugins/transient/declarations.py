@@ -6,7 +6,9 @@ from typing import Any
 
 from surgecheck import CurveSpec, ResultSpec
 
-FRICTION_FACTOR, WAVE_SPEED = NEEDS = ("steady.friction_factor", "wave_speed.speed")
+FRICTION_FACTOR, WAVE_SPEED = "steady.friction_factor", "wave_speed.speed"
+FRICTION_RANGE = {which: f"steady.{which}_friction_factor" for which in ("smooth", "rough")}
+NEEDS = (FRICTION_FACTOR, WAVE_SPEED, *FRICTION_RANGE.values())
 
 _METHOD = (
     "Method of characteristics from the case's own steady state, "
@@ -65,6 +67,14 @@ CASE_RESULTS = (
         formula="(H_max - Z) / H_g",
         symbols={"H_max": "highest head at the gate", "Z": "the case's level", "H_g": "gross head"},
         display=("%", "%"),
+    ),
+    _simulated(
+        "runs_away",
+        "",
+        "case",
+        "1 where a sequence leaves the unit without load and its gate unmoved, else 0",
+        by_gate=True,
+        method="Whether the gate's last step is a `runaway`.",
     ),
     _simulated(
         "speed_rise",

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from surgecheck import Design, LoadCase
+from surgecheck_plugins.transient import level_twins
 
 
 def emergency_cases(design: Design) -> Iterator[LoadCase]:
@@ -30,22 +31,5 @@ def emergency_cases(design: Design) -> Iterator[LoadCase]:
             groups |= {f"{case.name}-{name}": (name,) for name in names}
         for name, group in groups.items():
             meaning = f"{case.meaning} {', '.join(map(repr, group))}"
-            yield from _at_each_level(
-                design, replace(case, name=name, devices=group, meaning=meaning)
-            )
-
-
-def _at_each_level(design: Design, case: LoadCase) -> Iterator[LoadCase]:
-    """As for the other standard cases: at the highest level, the lowest, and the greatest head."""
-    yield case
-    reservoir, tail = design.reservoir, design.tailwater
-    low_tail = tail.min_level if tail and tail.min_level < tail.level else None
-    for lowest, level, differs in (
-        ("level", reservoir.min_level, reservoir.min_level < reservoir.level),
-        ("tailwater", reservoir.level, low_tail is not None),
-    ):
-        if differs:
-            name, meaning = f"low-{lowest}-{case.name}", f"{case.meaning}, at the lowest {lowest}"
-            yield replace(
-                case, name=name, level=level, tailwater=low_tail, meaning=meaning, twin_of=case.name
-            )
+            own = replace(case, name=name, devices=group, meaning=meaning)
+            yield from (own, *level_twins(design, own))

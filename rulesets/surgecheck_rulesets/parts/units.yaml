@@ -5,7 +5,7 @@ title: The units' speed and their makers' guarantees
 parameters:
   most_speed_rise: 60 %
   # At runaway the gates stay open, and the speed has a guarantee of its own.
-  gates_close: case.event != "runaway"
+  gates_close: case.event != "runaway" and (case.event != "sequence" or transient.runs_away == 0)
   design_case: case.condition != "exceptional"
 
 # No rule names `conditions`, so that each judges whichever cases a design has.
@@ -23,6 +23,8 @@ rules:
       - {expect: pass, given: &trip {transient.speed_rise: 60 %, unit.speed: 600 rpm, case.event: close}}
       - {expect: warn, given: {<<: *trip, transient.speed_rise: 61 %}}
       - {expect: not_applicable, given: {<<: *trip, case.event: runaway}}
+      - {expect: pass, given: {<<: *trip, case.event: sequence, transient.runs_away: 0}}
+      - {expect: not_applicable, given: {<<: *trip, case.event: sequence, transient.runs_away: 1}}
       - {expect: not_applicable, given: {<<: *trip, unit.max_speed_rise: 70 %}}
 
   - &guarantee

@@ -55,6 +55,7 @@ def input_specs(schema: Schema) -> dict[str, InputSpec]:
         "design": {"properties": whole | _DOUBTED},
         "gate": with_keys(keys["gate"], {"name": keys["gates"]["items"]["properties"]["name"]}),
         "tailwater": keys["tailwater"],
+        "operation": keys["operation"],
         "segment": segment_schema(schema),
         "case": {"properties": {key: case[key] for key in _CASE_KEYS}},
     }

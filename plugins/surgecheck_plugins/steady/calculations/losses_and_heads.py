@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         declarations.FLOW,
         declarations.VELOCITY,
         declarations.FRICTION_FACTOR,
+        *declarations.FRICTION_RANGE.values(),
         declarations.HEAD_LOSS,
         declarations.END_HEAD,
         declarations.GRADE_LINE,
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 def losses(context: Context) -> None:
     import numpy as np
 
+    from surgecheck_plugins.steady.friction import frictions
     from surgecheck_plugins.steady.full_flow import full_flow
 
     design = context.design
@@ -46,9 +48,14 @@ def losses(context: Context) -> None:
         {"Q": abs(flow.flow), "D": narrowest},
     )
     context.give_segments("steady.velocity", velocity, inputs=inputs, note=note)
-    for law in flow.frictions:
+    laws = [(declarations.FRICTION_FACTOR, law) for law in flow.frictions]
+    for which, spec in declarations.FRICTION_RANGE.items():
+        context.withhold(spec.id, f"The segment has no `{which}` friction.")
+        if any(getattr(segment, which) for segment in design.segments):
+            laws += [(spec, law) for law in frictions(design, flow.rubbing, f"{which}.")]
+    for spec, law in laws:
         context.give_segments(
-            "steady.friction_factor",
+            spec.id,
             law.factor,
             only=law.applies,
             formula=law.formula,

@@ -8,10 +8,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from surgecheck import Design, LoadCase, Unavailable
+from surgecheck import Design, LoadCase
 from surgecheck_plugins.transient.events import axes, movements
 from surgecheck_plugins.transient.events.axes import Axis, Mover, Sought
-from surgecheck_plugins.transient.events.sequences import Move, Sequence, frictions, sequences
+from surgecheck_plugins.transient.events.sequences import Move, Sequence, sequences
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.device_parts import Guard
 from surgecheck_plugins.transient.network.strokes import Law, Stroke
@@ -80,31 +80,19 @@ class Plan:
 
     @property
     def event(self) -> str:
-        flags = {"runaway": self.runs_away, "close-then-open": self.restarts}
-        return next((k for k, v in flags.items() if v), "open-then-close" * self.reverses)
-
-    @property
-    def opening(self) -> float | None:
-        return None if None in self.sequence.start else 1.0
-
-    @property
-    def history(self) -> bool | None:
-        return self.recorded or None
-
-    @property
-    def runs_away(self) -> bool:
-        """Whether a unit can still gain speed after the last stroke."""
-        return "runaway" in self._actions or bool(self.runs_free)
+        return "runaway" * ("runaway" in self._actions)
 
     @functools.cached_property
-    def runs_free(self) -> frozenset[int]:
-        """The gates that are left open with their units off the grid."""
+    def stuck(self) -> frozenset[int]:
+        """The gates that stay while their units lose their load, and never move again."""
+        last = {index: move.do for move in self.sequence.moves for index in move.gates}
+        return frozenset(index for index, do in last.items() if do == "runaway")
+
+    @functools.cached_property
+    def runs_away(self) -> bool:
+        """Whether a turbine is left open and off the grid, and so gains speed after the strokes."""
         gates = zip(self.waterway.gates, self.longest_strokes(), strict=False)
-        return frozenset(
-            index
-            for index, (gate, stroke) in enumerate(gates)
-            if gate.rotor and stroke.values[-1] > 0 and stroke.off_grid
-        )
+        return any(g.is_turbine and s.off_grid and s.values[-1] > 0 for g, s in gates)
 
     def snap(self, point: Point, step: float) -> Point:
         return tuple(axis.snap(value, step) for axis, value in zip(self.axes, point, strict=True))
@@ -164,6 +152,7 @@ class Plan:
             over = "" if move.over is None else f" over {move.over:g} s"
             said.append(f"at {time:.6g} s {move.do} {what}{to}{over}")
         said += (f"{air:.4g} m³ of air" for air in self.values(point, Sought.AIR))
+        said += [f"{self.waterway.friction} friction"] if self.waterway.friction else []
         return "; ".join(said)
 
     def strokes(self, point: Point) -> list[Stroke]:
@@ -251,8 +240,6 @@ class Plan:
 
 def plan_case(design: Design, waterway: Waterway, scales: TimeScales, case: LoadCase) -> list[Plan]:
     """A plan for each of the case's sequences."""
-    if frictions(design, case) != (None,):
-        raise Unavailable("Smooth and rough friction are not simulated.")
     laws = tuple(g.law.uncushioned() if case.uncushioned else g.law for g in waterway.gates)
     tailwater = waterway.tailwater if case.tailwater is None else bare.number(case.tailwater, "m")
     return [

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from surgecheck import Context, Design, Unavailable
-from surgecheck_plugins.transient.declarations import FRICTION_FACTOR, WAVE_SPEED
+from surgecheck_plugins.transient.declarations import FRICTION_FACTOR, FRICTION_RANGE, WAVE_SPEED
 from surgecheck_plugins.transient.kernel.layout import Array
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.fluid import Fluid
@@ -110,13 +110,19 @@ def places_of(design: Design) -> dict[str, str]:
     return {name: segment.after[0] for segment in design.segments for name in segment.after}
 
 
-def read_lines(context: Context, fluid: Fluid, fitted: Collection[str]) -> tuple[Line, ...]:
+def read_lines(
+    context: Context, fluid: Fluid, fitted: Collection[str], friction: str | None = None
+) -> tuple[Line, ...]:
     """Lines end at junctions and gates, and at the segments `fitted` with a device.
 
+    With `friction`, the segments that have a smooth or a rough one take it.
     Raises `Unavailable` where a segment lacks its wave speed or its friction factor.
     """
     design, places = context.design, places_of(context.design)
     speed, factor = _needed(context, WAVE_SPEED, "m/s"), _needed(context, FRICTION_FACTOR, "")
+    if friction is not None:
+        other = bare.numbers(context.segment_values(FRICTION_RANGE[friction]), "")
+        factor = np.where(np.isnan(other), factor, other)
     lengths = ("length", "diameter", "end_diameter", "end_elevation")
     columns = np.array(
         [

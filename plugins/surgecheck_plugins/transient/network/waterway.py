@@ -57,6 +57,7 @@ class Waterway:
     cavities: bool
     unsteady_friction: bool
     wave_factor: float = 1.0
+    friction: str | None = None
 
     def variants(self, wave_spread: float) -> list[Waterway]:
         """This waterway with every wave speed and every estimate of its turbines to be covered."""
@@ -178,10 +179,16 @@ def _downstream(lines: Sequence[Line], place: str | None) -> list[Line]:
     return [] if drain is None else [drain, *_downstream(lines, drain.lower)]
 
 
-def read_waterway(context: Context, devices: Iterable[Device]) -> Waterway:
-    """Raises `Unavailable` where the design lacks something that the simulation needs."""
+def read_waterway(
+    context: Context, devices: Iterable[Device], friction: str | None = None
+) -> Waterway:
+    """With the "smooth" or "rough" `friction`, the segments' own still fixes the gates' heads.
+
+    Raises `Unavailable` where the design lacks something that the simulation needs.
+    """
     design, fluid, devices = context.design, Fluid.of(context.design), list(devices)
-    lines = read_lines(context, fluid, [device.after for device in devices])
+    fitted = [device.after for device in devices]
+    lines = read_lines(context, fluid, fitted)
     fittings = tuple(read_fitting(context, device, fluid) for device in devices)
     places, gates = places_of(design), []
 
@@ -195,7 +202,8 @@ def read_waterway(context: Context, devices: Iterable[Device]) -> Waterway:
         gates.append(read_nozzle(context, gate, places, sum(map(loss, route)), fluid))
     return Waterway(
         fluid=fluid,
-        lines=lines,
+        lines=read_lines(context, fluid, fitted, friction) if friction else lines,
+        friction=friction,
         gates=tuple(gates),
         fittings=fittings,
         segment_names=tuple(segment.name for segment in design.segments),

@@ -22,6 +22,7 @@ def simulate_cases(context: Context) -> None:
     simulator = Simulator(context, design.devices)
     give_vapour_line(context, simulator.waterway)
     _notice_step(context, simulator.given_step)
+    _notice_cases(context)
     if not all(gate.unit for gate in design.gates):
         context.withhold("transient.speed_rise", "Add `unit` with its speed, inertia and power.")
     allowance = 0.0
@@ -66,6 +67,32 @@ def heads_without(
     if isinstance(simulated, Unavailable):
         raise simulated
     return *end_heads(simulated), not simulated.doubt
+
+
+def _notice_cases(context: Context) -> None:
+    """What the cases take for granted of the way in which the plant is run."""
+    design, operation = context.design, context.design.operation
+    for wait, rule in (
+        (
+            operation.restart_delay,
+            "No unit starts within {:g} s of a trip (operation.restart_delay).",
+        ),
+        (operation.start_interval, "Units start at least {:g} s apart (operation.start_interval)."),
+    ):
+        if wait:
+            context.notice(rule.format(magnitude(wait, "s")), proviso="condition")
+    if "operation.isolated" in design.places and not operation.isolated:
+        text = "The plant never feeds a load of its own (operation.isolated)."
+        context.notice(text, proviso="condition")
+    for case in design.cases if any(gate.unit for gate in design.gates) else ():
+        if case.event == "history" or any(step.do == "follow" for step in case.steps):
+            taken = (
+                "stays on the grid, at its rated speed, as `on_load` says."
+                if case.on_load
+                else "loses the load that goes with each closing. If it stays on the grid, "
+                "write `on_load: true`."
+            )
+            context.notice(f"Case {case.name}: a unit whose gate follows the record {taken}")
 
 
 def _notice_step(context: Context, used: float | None) -> None:

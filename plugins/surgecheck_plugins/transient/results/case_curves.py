@@ -67,7 +67,7 @@ def give_curves(context: Context, case: str, simulated: Simulated) -> None:
             alone = len(gates) == 1 and not name.startswith(("device", "tap"))
             x, y = Q(times, "s"), Q(values, unit)
             context.give_curve(f"transient.{name}", x, y, None if alone else where, case)
-    if outcome.plan.opening is None and context.wanted("transient.surge_by_opening"):
+    if None in outcome.plan.sequence.start and context.wanted("transient.surge_by_opening"):
         openings, surges = _surge_by_opening(outcome)
         context.give_curve("transient.surge_by_opening", Q(openings), Q(surges, "m"), case=case)
 

@@ -45,11 +45,23 @@ class CaseResults(CaseGiver):
 
     def give(self) -> None:
         give_gates(self)
+        self._give_runaways()
         self._give_grid()
         self._give_heads()
         self._give_suction()
         for fitting in self.simulated.waterway.fittings:
             self._give_device(fitting)
+
+    def _give_runaways(self) -> None:
+        """The rules know a released event by its name, and a sequence by this."""
+        gates, stuck = self.simulated.waterway.gates, self.simulated.outcome.plan.stuck
+        flags = {gate.name: float(i in stuck) for i, gate in enumerate(gates) if gate.rotor}
+        if self.case.event != "sequence" or not flags:
+            self.withhold("runs_away", "This case is no sequence, or moves no unit.")
+            return
+        self.one("runs_away", Q(min(flags.values())), valid=True, note="")
+        for name, flag in flags.items() if len(gates) > 1 else ():
+            self.one("runs_away", Q(flag), name, valid=True, note="")
 
     def _give_grid(self) -> None:
         simulated, outcome = self.simulated, self.simulated.outcome

@@ -24,7 +24,7 @@ _SCORED_NODES = 32
 
 def governing(plan: Plan, grid: Grid) -> tuple[int, list[int]]:
     """The row and the columns of the envelope for whose greatest a case is run."""
-    if plan.event == "close-then-open":
+    if plan.restarts:
         for reading, row in ((Reading.LEVEL, at.LOWEST), (Reading.AIR, at.HIGHEST)):
             for index, gauge in enumerate(grid.gauges):
                 if gauge.reading is reading and gauge.watched:

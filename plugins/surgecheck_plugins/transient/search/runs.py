@@ -66,7 +66,7 @@ def run(
     if span.exactly and duration is None:
         duration = max(span.seconds, still + min(scales.first_waves, waits.patience))
     if duration is None:
-        patience = max(waits.patience, scales.spin_up * (plan.event == "runaway"))
+        patience = max(waits.patience, scales.spin_up * plan.runs_away)
         shortest = max(still + waits.aftermath, span.seconds)
         longest = shortest + _LONGEST_WAIT * patience
     else:
@@ -77,7 +77,7 @@ def run(
         still,
         shortest,
         patience,
-        patience if traced or plan.event == "runaway" else min(waits.brief, patience),
+        patience if traced or plan.runs_away else min(waits.brief, patience),
         longest,
         waterway.cavities,
         bool(plan.acting),

@@ -11,6 +11,7 @@ import numpy as np
 
 from surgecheck import Context, Design, Device, InputError, LoadCase, Unavailable
 from surgecheck_plugins.transient.events.plans import plan_case
+from surgecheck_plugins.transient.events.sequences import frictions
 from surgecheck_plugins.transient.grids.gauges import Reading
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.network import bare_numbers as bare
@@ -54,10 +55,17 @@ class Simulator:
     def __init__(self, context: Context, devices: Iterable[Device]) -> None:
         self._design, self._threads = context.design, Threads()
         settings = context.design.simulation
-        self.waterway = waterway = read_waterway(context, devices)
+        devices = list(devices)
+        self.waterway = read_waterway(context, devices)
         step = None if settings.time_step is None else bare.number(settings.time_step, "s")
         spread = settings.wave_speed_tolerance
-        self._refiners = [Refiner(each, step, self._threads) for each in waterway.variants(spread)]
+
+        @functools.cache
+        def refiners(friction: str | None) -> list[Refiner]:
+            waterway = read_waterway(context, devices, friction) if friction else self.waterway
+            return [Refiner(each, step, self._threads) for each in waterway.variants(spread)]
+
+        self._refiners_with, self._refiners = refiners, refiners(None)
 
     @property
     def given_step(self) -> float | None:
@@ -68,7 +76,8 @@ class Simulator:
         """All of a case's work. Raises InputError where it is past the limits."""
         work = [
             (refiner, Workload(refiner.scales, plan))
-            for refiner in self._refiners
+            for friction in frictions(self._design, case)
+            for refiner in self._refiners_with(friction)
             for plan in plan_case(self._design, refiner.waterway, refiner.scales, case)
         ]
         for refiner, workload in work:
@@ -181,7 +190,7 @@ def _still_grows(outcome: Outcome, run: Run) -> bool:
 def _ends_in_mid_stroke(outcome: Outcome) -> bool:
     """Whether a duration leaves out a stroke's worst. Part of a history is a case in itself."""
     duration = outcome.plan.duration
-    if duration is None or outcome.plan.history is not None:
+    if duration is None or outcome.plan.recorded:
         return False
     return any(
         _still_grows(outcome, run) or drive.curve.in_area(stroke).quickens_after(duration)

@@ -75,7 +75,7 @@ class Workload:
     def effort(self, step: float) -> Effort:
         """One stroke in one pipe peaks at plain corners. Elsewhere waves beat, and ripple them."""
         runs = _SCAN_BUDGET / (self.updates(step) * max(len(self.plan.axes), 1) ** 3)
-        plain = self.scales.is_one_pipe and self.plan.event != "open-then-close"
+        plain = self.scales.is_one_pipe and not self.plan.reverses
         roughness = 0.0 if plain else 0.5
         return Effort(round(min(max(runs, _FEWEST_HALVINGS), _MOST_HALVINGS)), roughness)
 
