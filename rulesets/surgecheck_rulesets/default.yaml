@@ -340,7 +340,7 @@ rules:
     title: The chimney does not spill
     value: chimney.spilled_volume
     conditions: *design-cases
-    when: device.type == "chimney" and not device.spills
+    when: device.type == "chimney" and not (device.spills or given(device.spills_into))
     max: 0 m^3
     severity: warning
     basis: physics
@@ -350,12 +350,15 @@ rules:
       - {expect: pass, given: {chimney.spilled_volume: 0 m^3, device.spills: false}}
       - {expect: warn, given: {chimney.spilled_volume: 2 m^3, device.spills: false}}
       - {expect: not_applicable, given: {device.spills: true}}
+      - {expect: not_applicable, given: {device.spills: false, device.spills_into: chamber}}
 
   - id: chimney-freeboard
     title: The chimney's rim stands clear of its highest level
     value: chimney.freeboard
     conditions: *design-cases
-    when: device.type == "chimney" and given(device.top) and not device.spills
+    when: >-
+      device.type == "chimney" and given(device.top)
+      and not (device.spills or given(device.spills_into))
     min: least_freeboard
     severity: warning
     basis: practice

@@ -61,6 +61,7 @@ def tidy(text: str) -> str:
         # Compatibility forms alone would turn 10³ into 103, and 1½ into 11/2.
         text = _SUPERSCRIPT.sub(r"^\g<0>", _VULGAR_FRACTION.sub(r" \g<0>", plain_spaces(text)))
         text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).translate(_LOOKALIKES)
+        text = re.sub(r"√([a-z]+)", r"\1^0.5", text)
     return " ".join(text.replace("''", '"').split())
 
 

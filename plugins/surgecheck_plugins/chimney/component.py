@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from surgecheck import FreeSurface, Gauge
+from surgecheck import FreeSurface, Gauge, Signal
+from surgecheck_plugins.chimney.shape import FedSurface
 from surgecheck_plugins.steady import newton
 from surgecheck_plugins.transient import (
     OUTFLOW_GAUGES,
@@ -28,6 +29,14 @@ _LEVEL, _STORED, _INERTIA, _FRICTION = range(4)
 # The table goes on this far past its last rows, in metres.
 _FAR = 1e5
 _SLICES = 32
+# What spills into no chimney falls this far, in metres, into water as wide as this in m².
+_NOWHERE = 1e12
+# The step in level, in metres, over which the slope of the law is taken.
+_NUDGE = 1e-3
+# They leave a step's spill uncertain by a billionth of the water over the rim.
+_HALVINGS = 30
+# A rim that holds the level altogether still lets it rise by this share, so that a slope is left.
+_LEAST_SHARE = 1e-6
 
 
 @dataclass(kw_only=True)
@@ -100,19 +109,161 @@ def _read(tank: Tank, known: int, value: float, wanted: int) -> float:
     return float(table[row, wanted] + share * (table[row + 1, wanted] - table[row, wanted]))
 
 
-def _prepare(tank: Tank) -> None:
-    """Set the law for the next step."""
+def _area(tank: Tank) -> float:
+    """At the level that was read last."""
     table, row = tank.table, int(tank.row)
     height = table[row + 1, _LEVEL] - table[row, _LEVEL]
-    area = (table[row + 1, _STORED] - table[row, _STORED]) / height
+    return float((table[row + 1, _STORED] - table[row, _STORED]) / height)
+
+
+def _prepare(tank: Tank) -> None:
+    """Set the law for the next step."""
+    area = _area(tank)
     tank.weight = implicit_time(tank, area)
     tank.rise, tank.coasting = tank.weight / area, tank.level + tank.carry / area
+
+
+@dataclass(kw_only=True)
+class Basin(Tank):
+    """A tank with a brook's `inflow`, a weir, or another tank beyond its rim.
+
+    The rim passes `weir` times the head to the 1.5; with no weir, whatever stands over it.
+
+    It has `passed` a net volume to the chimney `spills_into`, and `moved` some in the last step.
+    That one books it as `received` a step later. Several that spill into one hand their sum on
+    from each to the next: `follows` is the one before this, and `fed_by` the last that feeds it.
+    """
+
+    inflow: float = 0.0
+    weir: float = 0.0
+    spills_into: str = ""
+    follows: str = ""
+    fed_by: str = ""
+    area: float = 1.0
+    other_level: float = -_NOWHERE
+    other_area: float = _NOWHERE
+    moved: float = 0.0
+    passed: float = 0.0
+    passed_before: float = 0.0
+    passed_by_all: float = 0.0
+    fed: float = 0.0
+    received: float = 0.0
+    fallen: float = 0.0
+
+    def law_through(self, head: float, resistance: float) -> tuple[float, float]:
+        slope = 1 / (resistance + self.rise)
+        return (head - self.coasting) * slope, slope
+
+    def steady_law(self, head: float) -> tuple[float, float]:
+        softness = newton.SOFTNESS * self.impedance
+        if math.isfinite(self.top):
+            flow, slope = newton.throat_flow(head - self.top, self.brim_friction, softness)
+            if flow > -self.inflow:
+                return flow, slope
+        return -self.inflow, 0.0
+
+    def start(self) -> None:
+        friction = _read(self, _LEVEL, min(self.head, self.top), _FRICTION)
+        self.level = min(self.head - friction * self.flow * abs(self.flow), self.top)
+        self.stored, self.outflow = (
+            _read(self, _LEVEL, self.level, _STORED),
+            self.flow + self.inflow,
+        )
+        self.other_level, self.other_area, self.area = -_NOWHERE, _NOWHERE, _area(self)
+        self.weight = implicit_time(self, self.area)
+        self.carry = (self.step - self.weight) * self.flow
+        _prepare_basin(self, self.inflow * self.step)
+
+    def advance(self) -> None:
+        gained = self.inflow * self.step + self.fed - self.received
+        self.received, self.fallen = self.fed, self.fallen + self.inflow * self.step
+        self.stored += self.carry + self.weight * self.flow + gained
+        self.carry = (self.step - self.weight) * self.flow
+        # The other has yet to book what the last step moved.
+        self.other_level += self.moved / self.other_area
+        self.moved = _moved(self, _read(self, _STORED, self.stored, _LEVEL))
+        self.stored, self.passed = self.stored - self.moved, self.passed + self.moved
+        self.passed_by_all = self.passed + self.passed_before
+        self.level = _read(self, _STORED, self.stored, _LEVEL)
+        let_out(self, self.moved / self.step)
+        self.area = _area(self)
+        self.weight = implicit_time(self, self.area)
+        self.other_level += self.moved / self.other_area
+        _prepare_basin(self, gained)
+
+    def signals(self) -> Mapping[str, Signal]:
+        wanted = {
+            "other_level": Signal(self.spills_into, "level"),
+            "other_area": Signal(self.spills_into, "area"),
+            "passed_before": Signal(self.follows, "passed_by_all"),
+            "fed": Signal(self.fed_by, "passed_by_all"),
+        }
+        return {field: signal for field, signal in wanted.items() if signal.where}
+
+    def water(self) -> float:
+        return self.stored + self.carry + self.passed - self.received - self.fallen
+
+
+def _prepare_basin(basin: Basin, gained: float) -> None:
+    """Set the law for the next step: the tangent, at this flow, of the level that is left."""
+    rise = basin.weight / basin.area
+    level = basin.level + (basin.carry + gained) / basin.area + rise * basin.flow
+    moved = _moved(basin, level)
+    share = 1 - (_moved(basin, level + _NUDGE) - moved) / (basin.area * _NUDGE)
+    basin.rise = rise * max(share, _LEAST_SHARE)
+    basin.coasting = level - moved / basin.area - basin.rise * basin.flow
+
+
+def _moved(basin: Basin, level: float) -> float:
+    """What passes the rim in a step from this level, by the weir's flow at the step's end."""
+    own, other = level - basin.top, basin.other_level - basin.top
+    if own <= 0 and other <= 0:
+        return 0.0
+    even = (own - other) / (1 / basin.area + 1 / basin.other_area)
+    most = min(even, own * basin.area) if own > other else max(even, -other * basin.other_area)
+    low, high = 0.0, 1.0
+    for _ in range(_HALVINGS if basin.weir > 0 else 0):
+        volume = most * (low + high) / 2
+        ends = own - volume / basin.area, other + volume / basin.other_area
+        if basin.step * weir_flow(basin.weir, max(ends), min(ends)) > abs(volume):
+            low = (low + high) / 2
+        else:
+            high = (low + high) / 2
+    return most * high
+
+
+def weir_flow(weir: float, upper: float, lower: float) -> float:
+    """C·L·h^1.5 for heads over the crest, less as the lower water drowns it.
+
+    >>> weir_flow(2.0, 4.0, -1.0), weir_flow(2.0, 4.0, 1.0)
+    (16.0, 15.20)
+
+    Villemonte, Engineering News-Record, 1947, by a secondary source.
+    """
+    if upper <= 0:
+        return 0.0
+    free = weir * upper * math.sqrt(upper)
+    return free if lower <= 0 else free * float((1 - (lower / upper) ** 1.5) ** 0.385)
 
 
 def tank(surface: FreeSurface, around: Surroundings) -> Tank:
     shaft = _shaft(surface, around.gravity)
     brim, friction = (shaft.read(column, shaft.top) for column in (_STORED, _FRICTION))
-    return Tank(shaft=shaft, table=shaft.table, top=shaft.top, brim=brim, brim_friction=friction)
+    own: dict[str, Any] = {
+        "shaft": shaft,
+        "table": shaft.table,
+        "top": shaft.top,
+        "brim": brim,
+        "brim_friction": friction,
+    }
+    if not isinstance(surface, FedSurface):
+        return Tank(**own)
+    names = {key: getattr(surface, key) for key in ("spills_into", "follows", "fed_by")}
+    inflow, weir = (
+        finite(surface.inflow, "m^3/s", "inflow"),
+        finite(surface.weir, "m^1.5/s", "weir"),
+    )
+    return Basin(**own, **names, inflow=inflow, weir=weir)
 
 
 def _shaft(surface: FreeSurface, gravity: float) -> Shaft:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from surgecheck import Design, Device, Element, Fault, FreeSurface, Q
-from surgecheck_plugins.chimney.shape import Chimney
+from surgecheck import Design, Device, Element, Fault, FreeSurface, Q, did_you_mean
+from surgecheck_plugins.chimney.shape import Chimney, FedSurface, chimneys
 from surgecheck_plugins.chimney.throttle import behind_throttle, throttle_faults
 from surgecheck_plugins.steady import resting_head, running_head
 
@@ -24,6 +24,18 @@ def elements(design: Design, device: Device) -> list[Element]:
         friction_factor=chimney.friction_factor,
         slope=chimney.slope,
     )
+    spilling = [(each.name, each.spills_into) for each in chimneys(design) if each.spills_into]
+    beside = [name for name, into in spilling if into == chimney.spills_into]
+    feeding = [name for name, into in spilling if into == device.name]
+    if device.inflow is not None or chimney.weir or beside or feeding:
+        surface = FedSurface(
+            **vars(surface),
+            inflow=Q(0.0, "m^3/s") if device.inflow is None else device.inflow,
+            weir=chimney.weir,
+            spills_into=chimney.spills_into,
+            follows=["", *beside][beside.index(device.name)] if beside else "",
+            fed_by=["", *feeding][-1],
+        )
     return [behind_throttle(device, surface)]
 
 
@@ -31,6 +43,7 @@ def faults(design: Design, device: Device) -> Iterator[Fault]:
     chimney = Chimney(design, device)
     shape_faults = [*_height_faults(chimney), *_length_faults(chimney), *_area_faults(chimney)]
     yield from shape_faults
+    yield from _rim_faults(chimney)
     yield from throttle_faults(chimney, None if shape_faults else chimney.bore)
     roughness = device.keys.get("roughness")
     if not shape_faults and roughness is not None and roughness >= chimney.bore / 2:
@@ -78,6 +91,33 @@ def _height_faults(chimney: Chimney) -> Iterator[Fault]:
         f"the floor of {chimney.name!r} ({floor:.6g~P}) lies {outside}",
         "Give a level on the reservoir's datum, and not a height over the pipe.",
     )
+
+
+def _rim_faults(chimney: Chimney) -> Iterator[Fault]:
+    keys, name, top = chimney.device.keys, chimney.name, chimney.top
+    for key in ("spills_into", "weir_length") if top is None else ():
+        if key in keys:
+            yield chimney.fault(key, f"{name!r} has no rim", "Add `top`, the level of its rim.")
+    if "weir_coefficient" in keys and "weir_length" not in keys:
+        yield chimney.fault(
+            "weir_coefficient", f"the rim of {name!r} is no weir", "Add `weir_length`."
+        )
+    if top is None or not chimney.spills_into:
+        return
+    others = {each.name: each for each in chimneys(chimney.design) if each.name != name}
+    if (other := others.get(chimney.spills_into)) is None:
+        cause = f"no other chimney is named {chimney.spills_into[:80]!r}"
+        yield chimney.fault("spills_into", cause, did_you_mean(chimney.spills_into, others))
+    elif other.spills_into == name:
+        cause = f"{name!r} and {other.name!r} spill into each other"
+        yield chimney.fault("spills_into", cause, "Keep it on one: the water comes back anyway.")
+    elif top < other.still_level - Q(_SAME_LEVEL):
+        yield chimney.fault(
+            "top",
+            f"the rim of {name!r} ({top:.6g~P}) lies under the still water of {other.name!r} "
+            f"({other.still_level:.6g~P}), which would never stop running over it",
+            "Raise `top`, or check `spills_into`.",
+        )
 
 
 def _length_faults(chimney: Chimney) -> Iterator[Fault]:

@@ -30,6 +30,26 @@ properties:
     description: Whether it is built to spill over its rim
     type: boolean
     default: false
+  spills_into:
+    description: The chimney that takes what passes its rim, and gives it back from above that level
+    type: string
+    minLength: 1
+  weir_length:
+    description: Length of the rim as a weir; without it, the rim passes any flow at no head
+    quantity: length
+    exclusiveMinimum: 0
+    plausible: [0.05, 500]
+  weir_coefficient:
+    description: Flow over the weir, over its length and the head to the 1.5; by default 1.8 m^0.5/s
+    anyOf:
+      - &coefficient {quantity: number, exclusiveMinimum: 0, maximum: 3, plausible: [0.8, 2.4]}
+      - {<<: *coefficient, quantity: m^0.5/s}
+  inflow:
+    description: A brook that falls into it
+    quantity: flow
+    minimum: 0
+    plausible: [0, 200]
+    feeds: true
   wave_speed:
     description: Wave speed in the chimney
     quantity: velocity

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from surgecheck import Design, Device, Q, magnitude
+from surgecheck import Design, Device, FreeSurface, Q, magnitude
 from surgecheck_plugins.chimney.formulas import circle_area, darcy_coefficient
 from surgecheck_plugins.chimney.station import Station
 
@@ -15,6 +15,22 @@ if TYPE_CHECKING:
     from surgecheck import Quantity
 
 _FRICTION_KEYS = ("roughness", "friction_factor", "manning", "hazen_williams")
+# In √m/s, customary for a sharp crest.
+WEIR_COEFFICIENT = 1.8
+
+
+@dataclass(frozen=True, kw_only=True)
+class FedSurface(FreeSurface):
+    """With a brook, a `weir` (its coefficient times its length), or names of other chimneys.
+
+    Those that spill into one are chained: it is `fed_by` the last, and each `follows` another.
+    """
+
+    inflow: Quantity
+    weir: Quantity
+    spills_into: str
+    follows: str
+    fed_by: str
 
 
 @dataclass(frozen=True)
@@ -28,6 +44,18 @@ class Chimney(Station):
     @property
     def top(self) -> Quantity | None:
         return self.device.keys.get("top")
+
+    @property
+    def spills_into(self) -> str:
+        return str(self.device.keys.get("spills_into", ""))
+
+    @property
+    def weir(self) -> Quantity:
+        """The flow over the rim, over the head to the 1.5. Zero where the rim is no weir."""
+        given = self.device.keys.get("weir_coefficient", WEIR_COEFFICIENT)
+        length = self.device.keys.get("weir_length", Q(0.0, "m"))
+        weir: Quantity = Q(getattr(given, "magnitude", given), "m^0.5/s") * length
+        return weir
 
     @property
     def floor(self) -> Quantity:
@@ -115,6 +143,8 @@ class Chimney(Station):
     def unlike_the_papers(self) -> str:
         if reason := super().unlike_the_papers:
             return reason
+        if self.weir:
+            return "The formula is for a rim that takes no head, and this one is a weir."
         if "throttle" in self.device.keys:
             return "The formula is for a chimney without a throttle."
         return "" if self.is_prismatic else "The formula is for a chimney of one section."

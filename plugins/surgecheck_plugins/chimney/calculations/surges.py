@@ -13,7 +13,7 @@ from surgecheck_plugins.chimney.declarations import (
     SLOW_SURGE,
     SUDDEN_SURGE,
 )
-from surgecheck_plugins.chimney.shape import Chimney, chimneys
+from surgecheck_plugins.chimney.shape import WEIR_COEFFICIENT, Chimney, chimneys
 from surgecheck_plugins.closure import no_orifice, stroke_of
 
 
@@ -28,6 +28,11 @@ def sudden_closure(context: Context) -> None:
             context.notice(
                 f"The chimney {chimney.name!r} gives no friction, so Darcy's for a pipe in service "
                 f"is assumed: a friction factor of {chimney.friction_factor:.3f}."
+            )
+        if chimney.weir and "weir_coefficient" not in chimney.device.keys:
+            context.notice(
+                f"The weir of {chimney.name!r} gives no weir_coefficient, so that of a sharp crest "
+                f"is assumed: {WEIR_COEFFICIENT} m^0.5/s."
             )
         _first_wave(context, chimney)
         _later_waves(context, chimney)
