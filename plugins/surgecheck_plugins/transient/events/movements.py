@@ -21,6 +21,8 @@ Timed: TypeAlias = list[tuple[float, Move]]
 # A record that turns back by less than this share of the full stroke or flow has not turned.
 # That is several times the noise of a logged servomotor, and less than any change of load studied.
 _NOISE = 0.02
+# No unit is back on the grid within these seconds, so a shorter rise is a part of its rejection.
+_SYNCHRONISING = 10.0
 # In mechanical starting times. The speed's first swing takes π/2·√(Ti·Tm/K), so this covers a
 # governor as slow as Ti = 40·K·Tm.
 _GOVERNING = 10
@@ -80,7 +82,11 @@ def _rejections(gate: Nozzle, record: Stroke) -> tuple[tuple[float, float | None
         to = float(values[last])
         if record.by_flow:
             to = float(np.interp(to / full, gate.curve.areas, gate.curve.strokes))
-        loads.append((float(record.times[first]), to if values[last] < values[first] else None))
+        time, closes = float(record.times[first]), values[last] < values[first]
+        if closes and loads[1:] and time < loads[-1][0] + _SYNCHRONISING:
+            (time, before), loads = loads[-2], loads[:-2]
+            to = min(to, before or 0.0)
+        loads.append((time, to if closes else None))
     return tuple(loads)
 
 

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from surgecheck import Design, LoadCase
+from surgecheck import Design, InputError, LoadCase
 from surgecheck_plugins.transient.events import axes, movements
 from surgecheck_plugins.transient.events.axes import Axis, Mover, Sought
 from surgecheck_plugins.transient.events.sequences import Move, Sequence, sequences
@@ -77,10 +77,6 @@ class Plan:
     def recorded(self) -> bool:
         """Whether it only follows records."""
         return set(self._actions) == {"follow"}
-
-    @property
-    def event(self) -> str:
-        return "runaway" * ("runaway" in self._actions)
 
     @functools.cached_property
     def stuck(self) -> frozenset[int]:
@@ -242,7 +238,7 @@ def plan_case(design: Design, waterway: Waterway, scales: TimeScales, case: Load
     """A plan for each of the case's sequences."""
     laws = tuple(g.law.uncushioned() if case.uncushioned else g.law for g in waterway.gates)
     tailwater = waterway.tailwater if case.tailwater is None else bare.number(case.tailwater, "m")
-    return [
+    plans = [
         Plan(
             waterway=waterway,
             sequence=sequence,
@@ -253,3 +249,25 @@ def plan_case(design: Design, waterway: Waterway, scales: TimeScales, case: Load
         ).with_axes(scales)
         for sequence in sequences(design, waterway, case)
     ]
+    if case.event == "sequence" and not case.standard:
+        _refuse_idle_steps(design, case, plans[0])
+    return plans
+
+
+def _refuse_idle_steps(design: Design, case: LoadCase, plan: Plan) -> None:
+    """The loader knows a gate's range of strokes. Where all is given, this knows the stroke."""
+    if any(axis.sought is not Sought.AIR for axis in plan.axes):
+        return
+    point, moves = tuple(axis.seeds[0] for axis in plan.axes), plan.sequence.moves
+    for number, (time, move) in enumerate(zip(plan.instants(point), moves, strict=True)):
+        if move.do not in ("open", *_CLOSING) or not move.gates:
+            continue
+        before = replace(plan, sequence=replace(plan.sequence, moves=moves[:number])).strokes(point)
+        now = [before[index].at(time) for index in move.gates]
+        if min(now) > move.to if move.do == "open" else max(now) < move.to:
+            cause = (
+                f"{design.gates[move.gates[0]].name!r} cannot {move.do} to {100 * move.to:g} %: "
+                f"at {time:g} s it stands at {100 * now[0]:.3g} %"
+            )
+            fix = "`to` is the stroke at the step's end. Check it, and the step's time."
+            raise InputError(design.fault(f"cases.{case.name}.steps.{number}.to", cause, fix))

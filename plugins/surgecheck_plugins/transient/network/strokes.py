@@ -34,21 +34,6 @@ class Stroke:
     demands: tuple[tuple[float, float], ...] = ()
 
     @property
-    def trip(self) -> float:
-        """When the unit first leaves the grid."""
-        return next((time for time, to in self.loads if to is not None), math.inf)
-
-    @property
-    def reload(self) -> float:
-        """When it is first back on the grid."""
-        return next((time for time, to in self.loads if to is None and time > self.trip), math.inf)
-
-    @property
-    def trip_end(self) -> float:
-        """When the gate has done closing, after the unit last leaves the grid."""
-        return max((end for _, end in self.closings()), default=-math.inf)
-
-    @property
     def off_grid(self) -> bool:
         """Whether the unit is off the grid in the end."""
         return bool(self.loads) and self.loads[-1][1] is not None
@@ -67,7 +52,7 @@ class Stroke:
             return second
         kept = bisect.bisect_right(self.times, instant)
         loads = [row for row in self.loads if row[0] < instant]
-        if loads and loads[-1][1] is not None and second.trip > 0:
+        if loads and loads[-1][1] is not None and not (second.loads and second.loads[0][0] == 0):
             loads.append((instant, None))
         # Where the second starts elsewhere, it does so with a jump.
         jump = [self.at(instant)] if self.at(instant) != second.values[0] else []

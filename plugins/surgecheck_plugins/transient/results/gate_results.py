@@ -24,6 +24,7 @@ _ORIFICE = (
 )
 _RUNAWAY = "The unit reaches runaway, about twice its rated speed, and the formula ends there."
 _UNTYPED = "An orifice has no runaway speed. Add the unit's `type`."
+_OF_SPEED = ("speed_rise", "runaway_inertia")
 # Mechanical starting times in which a unit comes to its runaway speed.
 _SPIN_UPS = 4
 
@@ -38,6 +39,8 @@ def give_gates(giver: CaseGiver) -> None:
     for name, given in by_name.items():
         for where, value, more in given if len(gates) > 1 else ():
             giver.one(name, value, where, **more)
+        if name in _OF_SPEED and any(_has_no_speed(giver, i) for i in range(len(gates))):
+            continue  # The worst of the others is not the worst of all.
         worst = min if name == "gate_min_head" else max
         _, value, more = worst(given, key=lambda each: each[1].magnitude)
         doubts = ({"valid": False, "note": m["note"]} for _, _, m in given if "note" in m)
@@ -62,9 +65,8 @@ def _speeds(giver: CaseGiver, gate: Nozzle, index: int) -> Iterator[_Given]:
     rotor = gate.rotor
     if rotor is None:
         return
-    moves = any(index in outcome.plan.moving for outcome in giver.simulated.outcomes)
-    if giver.case.event == "runaway" and moves and not gate.is_turbine:
-        for name in ("speed_rise", "runaway_inertia"):
+    if _has_no_speed(giver, index):
+        for name in _OF_SPEED:
             giver.withhold(name, _UNTYPED, gate.name)
             giver.withhold(name, _UNTYPED)
         return
@@ -87,6 +89,13 @@ def _speeds(giver: CaseGiver, gate: Nozzle, index: int) -> Iterator[_Given]:
     yield "speed_rise", rise, {**more, "inputs": {"E": work, "I": inertia, "omega": speed}}
 
 
+def _has_no_speed(giver: CaseGiver, index: int) -> bool:
+    gate, outcomes = giver.simulated.waterway.gates[index], giver.simulated.outcomes
+    moves = (move for outcome in outcomes for move in outcome.plan.sequence.moves)
+    free = any(move.do == "runaway" and index in move.gates for move in moves)
+    return free and gate.rotor is not None and not gate.is_turbine
+
+
 def _still_gains(giver: CaseGiver, gate: Nozzle, rotor: Machine, index: int) -> bool:
     """Whether a case's duration ends while the unit can still speed up."""
     for outcome in giver.simulated.outcomes:
@@ -94,11 +103,10 @@ def _still_gains(giver: CaseGiver, gate: Nozzle, rotor: Machine, index: int) -> 
         column = grid.nodes + grid.gauges_of(gate.name, Reading.SPEED)[0]
         for run in outcome.runs:
             stroke = run.strokes[index]
-            runs_free = outcome.plan.event == "runaway" and stroke.trip == 0
-            end = (
-                _SPIN_UPS * (rotor.runaway_speed - 1) / rotor.gain if runs_free else stroke.trip_end
-            )
-            peaked = gate.is_turbine and 0 < run.envelope[at.HIGHEST_AT, column] < run.duration
+            trip, end = max((c for c in stroke.closings() if c[0] < duration), default=(0.0, 0.0))
+            if gate.is_turbine and stroke.off_grid and stroke.values[-1] > 0:
+                end += _SPIN_UPS * (rotor.runaway_speed - 1) / rotor.gain
+            peaked = gate.is_turbine and trip < run.envelope[at.HIGHEST_AT, column] < run.duration
             if duration < end and not peaked:
                 return True
     return False
