@@ -1,7 +1,8 @@
-"""For the tests of plugins: a design to start from, a comparison, and the conformance check."""
+"""For the tests of plugins: a design to start from, a comparison, and checks of conformance."""
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 import math
 import re
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from surgecheck.api import load_design
 from surgecheck.calculations.declarations import ResultSpec
 from surgecheck.calculations.ledger import NOT_FINITE, Result
+from surgecheck.design.components import Component
 from surgecheck.design.design_model import Design
 from surgecheck.faults import InputError, did_you_mean
 from surgecheck.findings.rule_examples import run_example
@@ -21,12 +23,16 @@ from surgecheck.units import Q, is_quantity, magnitude, si_unit
 if TYPE_CHECKING:
     from surgecheck.units import Quantity
 
-__all__ = ["assert_close", "assert_conforms", "build_design"]
+__all__ = ["assert_close", "assert_component", "assert_conforms", "build_design"]
 
 _US_UNITS = {"m": "ft", "kg": "lb", "Pa": "psi", "N": "lbf", "W": "hp", "K": "degR"}
 # A change of units moves the last bits of every input, and no more.
 _SAME = 1e-6
 _SHOWN = 10
+# A component is swung once in so many steps, and then in twice and four times as many.
+_STEPS = 200
+# The share by which its slope or its count of water may be off, and a change that counts as none.
+_ROUGHLY, _SETTLED = 0.01, 1e-3
 
 
 def build_design(
@@ -120,6 +126,98 @@ def assert_conforms(
         raise AssertionError(
             "\n  ".join([f"{plugin} does not conform:", *problems[:_SHOWN], *more])
         )
+
+
+def assert_component(
+    component: Component,
+    *,
+    head: float,
+    swing: float | None = None,
+    period: float | None = None,
+    impedance: float = 100.0,
+) -> None:
+    """Fail unless a component holds a steady state, conserves water, has the slope that it claims
+    and converges with the step.
+
+    It runs as plain Python at the end of an endless pipe, from a steady `head` across it. A wave of
+    the height `swing` then arrives: by default a tenth of the head, over 10 s or 40 time scales.
+    """
+    __tracebackhide__ = True
+    import numpy as np
+
+    swing = 0.1 * abs(head) if swing is None else swing
+    period = period or min(10.0, 40 * component.time_scale())
+    still = _Rig(component, head, impedance, period / _STEPS)
+    steady = still.component.flow
+    drift = max(abs(still.step(0.0) - steady) for _ in range(_STEPS)) * impedance
+    problems = [f"it leaves its steady state, by {drift:.3g} m"] * (not drift <= _SAME * swing)
+    flows = []
+    for times in (1, 2, 4):
+        rig = _Rig(component, head, impedance, period / (_STEPS * times))
+        water, waves = rig.component.water(), np.linspace(0, 2 * np.pi, _STEPS * times + 1)[1:]
+        found = np.array([rig.step(swing * math.sin(phase)) for phase in waves])
+        flows.append(found[times - 1 :: times])
+    problems += rig.wrong_slopes[:1]
+    taken, moved = (each.sum() * rig.component.step for each in (found, np.abs(found)))
+    if water is None and moved and not component.in_line:
+        problems.append("it takes water, and has no `water` to count it")
+    elif water is not None:
+        counted = (rig.component.water() or 0.0) - water
+        if not abs(counted - taken) <= _ROUGHLY * moved:
+            problems.append(f"it took {taken:.4g} m³ of water, and accounts for {counted:.4g} m³")
+    coarse, fine = np.abs(np.diff(flows, axis=0)).mean(axis=1) * impedance
+    if not fine <= max(0.75 * coarse, _SETTLED * swing):
+        problems.append(f"halving the step moves it by {coarse:.3g} m, and again by {fine:.3g} m")
+    if problems:
+        raise AssertionError("\n  ".join([f"{type(component).__name__} is not sound:", *problems]))
+
+
+class _Rig:
+    """A component at the end of an endless pipe."""
+
+    def __init__(self, component: Component, head: float, impedance: float, step: float) -> None:
+        import numpy as np
+
+        self.component = own = copy.copy(component)
+        self.wrong_slopes: list[str] = []
+        own.table = np.array(own.table, dtype=float, ndmin=2)
+        own.impedance, own.step, own.time = impedance, step, -step
+        own.head, own.flow = head, own.steady_law(head)[0]
+        own.start()
+        self._shut_head = head + impedance * own.flow
+
+    def _law(self, head: float) -> tuple[float, float]:
+        return self.component.law_through(head, _SAME * self.component.impedance)
+
+    def step(self, wave: float) -> float:
+        """Returns the flow."""
+        from scipy.optimize import brentq
+
+        own, shut_head = self.component, self._shut_head + wave
+
+        def surplus(head: float) -> float:
+            return head + own.impedance * self._law(head)[0] - shut_head
+
+        reach = 2 * abs(surplus(own.head)) + 1
+        if surplus(own.head - reach) > 0 or surplus(own.head + reach) < 0:
+            raise AssertionError(f"The flow of {type(own).__name__} falls as the head rises.")
+        head = brentq(surplus, own.head - reach, own.head + reach, xtol=1e-13)
+        nudge = 1e-9 * max(abs(head), 1.0)
+        below, above, (flow, slope) = (
+            self._law(head - nudge),
+            self._law(head + nudge),
+            self._law(head),
+        )
+        # At a corner, any slope between those on its two sides is right.
+        low, high = sorted([(flow - below[0]) / nudge, (above[0] - flow) / nudge])
+        room = _ROUGHLY * (abs(high) + 1 / own.impedance)
+        if not max(low - room, 0.0) <= slope <= high + room:
+            self.wrong_slopes.append(
+                f"at {head:.6g} m it claims a slope of {slope:.4g} for {high:.4g}"
+            )
+        own.time, own.head, own.flow = own.time + own.step, head, (shut_head - head) / own.impedance
+        own.advance()
+        return float(own.flow)
 
 
 def _ruleset_problems(host: Host, plugin: str) -> Iterator[str]:

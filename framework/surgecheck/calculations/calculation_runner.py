@@ -5,6 +5,7 @@ from __future__ import annotations
 import graphlib
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from surgecheck.calculations.context import Calculation, Context
 from surgecheck.calculations.declarations import CurveSpec, ResultSpec
@@ -13,7 +14,6 @@ from surgecheck.calculations.ledger import Ledger, Unavailable
 from surgecheck.design.design_model import Design
 from surgecheck.design.device_elements import DeviceType
 from surgecheck.design.one_line_guard import Stopped, needs_guard
-from surgecheck.design.turbine_elements import Turbines, no_turbines
 from surgecheck.faults import PLUGIN_FAILURES, InputError, did_you_mean, failure
 
 
@@ -65,7 +65,7 @@ def run(
     steps: Sequence[Step],
     design: Design,
     device_types: Mapping[str, DeviceType],
-    turbines: Turbines,
+    hooks: Any,
     read: Iterable[str] | None = None,
 ) -> Ledger:
     """Raises InputError where a calculation finds that the design cannot be reviewed.
@@ -75,7 +75,7 @@ def run(
     specs: dict[str, ResultSpec | CurveSpec] = {
         spec.id: spec for step in steps for spec in step.calculation.gives
     }
-    ledger = Ledger(design, specs, failures=list(design.failed.values()), turbines=turbines)
+    ledger = Ledger(design, specs, failures=list(design.failed.values()), hooks=hooks)
     ledger.needs = {spec.id: s.calculation.needs for s in steps for spec in s.calculation.gives}
     if read is not None:
         needs = (id for step in steps for id in step.calculation.needs)
@@ -91,7 +91,7 @@ def run(
                 ledger.failures.append(reason)
             for spec in step.calculation.gives:
                 lost[spec.id] = ledger.reasons[spec.id, None, None] = reason
-    ledger.turbines = no_turbines
+    ledger.hooks, ledger.shared = None, {}
     return ledger
 
 

@@ -25,6 +25,7 @@ from surgecheck.calculations.ledger import (
     TableColumn,
     Unavailable,
 )
+from surgecheck.design.components import Component
 from surgecheck.design.design_model import Design, Device, Gate
 from surgecheck.design.device_elements import DeviceType, Element
 from surgecheck.design.turbine_elements import Turbine, TurbineTable
@@ -67,14 +68,18 @@ class Context:
 
     Doubt spreads by itself: once `value` or `segment_values` has read a result that is not
     valid, what the calculation gives for that place and case is not valid either.
+
+    `shared` lasts for one review. A plugin may keep there, under its own name, what is dear.
     """
 
     design: Design
+    shared: dict[object, Any]
 
     def __init__(
         self, calculation: Calculation, ledger: Ledger, device_types: Mapping[str, DeviceType]
     ) -> None:
         self.design = ledger.design
+        self.shared = ledger.shared
         self._ledger = ledger
         self._device_types = device_types
         self._gives = {spec.id: spec for spec in calculation.gives}
@@ -138,7 +143,13 @@ class Context:
 
     def turbines(self, gate: Gate, head: Quantity) -> tuple[Turbine | TurbineTable, ...]:
         """What the plugins make of a gate's unit at its rated head; nothing for an orifice."""
-        return tuple(self._ledger.turbines(self._ledger.design, gate, head) or ())
+        ask = self._ledger.hooks.surgecheck_turbines
+        return tuple(ask(design=self._ledger.design, gate=gate, head=head) or ())
+
+    def components(self, where: str) -> tuple[Component, ...]:
+        """What the plugins set beside the gate or the pump of this name."""
+        offered = self._ledger.hooks.surgecheck_components(design=self._ledger.design, where=where)
+        return tuple(itertools.chain.from_iterable(offered))
 
     def give(
         self,

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from surgecheck.calculations.declarations import AXIS_UNITS, CurveSpec, ResultSpec
 from surgecheck.design.design_model import Design
-from surgecheck.design.turbine_elements import Turbines, no_turbines
 from surgecheck.faults import Implausible
 from surgecheck.units import Q, is_quantity, si_unit
 
@@ -267,7 +266,9 @@ class Ledger:
     doubts: list[Implausible] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
     films: dict[str, Callable[[], list[Film]]] = field(default_factory=dict)
-    turbines: Turbines = no_turbines
+    # These two are dropped once the calculations have run, so that the rest can be pickled.
+    hooks: Any = None
+    shared: dict[object, Any] = field(default_factory=dict)
     needs: dict[str, tuple[str, ...]] = field(default_factory=dict)
     unread: Set[str] = frozenset()
 

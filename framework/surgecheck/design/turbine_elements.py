@@ -1,13 +1,12 @@
-"""The turbines that the solver knows. A plugin describes a gate's unit as one of them."""
+"""Descriptions of turbines. A plugin gives a gate's unit as one of them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from surgecheck.design.design_model import Design, Gate
     from surgecheck.units import Quantity
 
 
@@ -49,10 +48,3 @@ class TurbineTable:
     diameter: Quantity
     curves: Sequence[TurbineCurve]
     deflector_time: Quantity | None = None
-
-
-Turbines: TypeAlias = "Callable[[Design, Gate, Quantity], Sequence[Turbine | TurbineTable] | None]"
-
-
-def no_turbines(design: Design, gate: Gate, head: Quantity) -> None:
-    """What a ledger holds outside a review, so that it can be sent to another process."""

@@ -10,6 +10,7 @@ import pluggy
 
 if TYPE_CHECKING:
     from surgecheck.calculations.context import Calculation
+    from surgecheck.design.components import Component
     from surgecheck.design.design_model import Default, Design, Gate, LoadCase, Segment
     from surgecheck.design.device_elements import DeviceType
     from surgecheck.design.loading.plugin_cases import EventType
@@ -71,6 +72,11 @@ def surgecheck_turbines(
     design: Design, gate: Gate, head: Quantity
 ) -> Sequence[Turbine | TurbineTable] | None:
     """A gate's unit at its rated head, or several that span an estimate. None declines."""
+
+
+@hookspec
+def surgecheck_components(design: Design, where: str) -> Iterable[Component]:
+    """Components that stand with the gate or the pump named `where`, such as its governor."""
 
 
 @hookspec

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from surgecheck.calculations import calculation_runner
 from surgecheck.calculations.declarations import ResultSpec
-from surgecheck.design.design_model import Design, Gate
+from surgecheck.design.design_model import Design
 from surgecheck.design.keys.input_values import input_at
 from surgecheck.design.loading import design_loader
 from surgecheck.documents.document_parser import Document, from_python, read_document
@@ -30,7 +30,6 @@ from surgecheck.version import __version__
 if TYPE_CHECKING:
     from surgecheck.design.keys.input_names import InputSpec
     from surgecheck.design.loading.catalogue import Catalogue
-    from surgecheck.units import Quantity
 
 DesignSource: TypeAlias = (
     "str | os.PathLike[str] | Mapping[str, Any] | Document | design_loader.Prepared"
@@ -146,7 +145,9 @@ class Host:
 
         read = None if whole else [name for ruleset in rulesets for name in ruleset.names]
         types = self.catalogue.device_types
-        results = Results(calculation_runner.run(self._steps, design, types, self._turbines, read))
+        results = Results(
+            calculation_runner.run(self._steps, design, types, self.loaded.manager.hook, read)
+        )
         judgement = judge(design, results, rulesets, strict=strict)
         review = Review(
             name=design.name,
@@ -175,9 +176,6 @@ class Host:
             except PLUGIN_FAILURES as error:
                 failures.append(failure(plugin, error))
         return replace(review, answers=tuple(answers), failures=tuple(dict.fromkeys(failures)))
-
-    def _turbines(self, design: Design, gate: Gate, head: Quantity) -> Any:
-        return self.loaded.manager.hook.surgecheck_turbines(design=design, gate=gate, head=head)
 
     def report(
         self,

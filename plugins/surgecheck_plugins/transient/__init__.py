@@ -6,9 +6,10 @@ The solver is imported inside the functions, since it brings numpy and numba wit
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from surgecheck import Calculation, Context, Design, Device, LoadCase, calculation, hookimpl
+from surgecheck import Calculation, Context, Design, Device, LoadCase, Q, calculation, hookimpl
 from surgecheck_plugins.transient.components import (
     OUTFLOW_GAUGES,
     Machine,
@@ -27,10 +28,27 @@ from surgecheck_plugins.transient.standard_cases import level_twins, standard_ca
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
+    from surgecheck_plugins.transient.access.histories import Simulation
+    from surgecheck_plugins.transient.access.linear import Linearised
 
 __all__ = [
-    "NEEDS", "OUTFLOW_GAUGES", "Machine", "Shaft", "Surface", "Surroundings", "end_heads", "finite",
-    "implicit_time", "let_out", "level_twins", "positive", "read_valve", "take_work", "valve_flow",
+    "NEEDS",
+    "OUTFLOW_GAUGES",
+    "Machine",
+    "Shaft",
+    "Surface",
+    "Surroundings",
+    "end_heads",
+    "finite",
+    "implicit_time",
+    "let_out",
+    "level_twins",
+    "linearised",
+    "positive",
+    "read_valve",
+    "simulation",
+    "take_work",
+    "valve_flow",
 ]  # fmt: skip
 SURGECHECK_PLANTS = True
 
@@ -49,9 +67,36 @@ def end_heads(
 
     The calculation that calls this needs `NEEDS`. Raises `Unavailable` where it cannot be run.
     """
-    from surgecheck_plugins.transient.results.calculation import heads_without
+    from surgecheck_plugins.transient.results import calculation, case_results
 
-    return heads_without(context, case, tuple(devices))
+    simulated = calculation.simulated_case(context, case, tuple(devices))
+    return *case_results.end_heads(simulated), not simulated.doubt
+
+
+def simulation(context: Context, case: LoadCase) -> Simulation:
+    """A case's gauges and whole histories. Raises `Unavailable` where it cannot be run.
+
+    For one of the design's cases, let the calculation need any result of this plugin, and nothing
+    is searched again. For a case of its own making, it needs `NEEDS`.
+    """
+    from surgecheck_plugins.transient.access.histories import Simulation
+    from surgecheck_plugins.transient.results.calculation import simulated_case
+
+    return Simulation(context.design, simulated_case(context, case, context.design.devices))
+
+
+def linearised(context: Context, case: LoadCase) -> list[Linearised]:
+    """The network about the steady state from which a case starts, as a `hold` best gives it.
+
+    There is one for each wave speed, friction and estimate of a turbine that the case covers. The
+    calculation needs `NEEDS`. Raises `Unavailable`.
+    """
+    from surgecheck_plugins.transient.access.linear import Linearised
+    from surgecheck_plugins.transient.results.calculation import simulated_case
+
+    brief = replace(case, duration=Q(1.0, "s"))
+    outcomes = simulated_case(context, brief, context.design.devices).outcomes
+    return [Linearised(each.grid.waterway, each.ruling.setting[1]) for each in outcomes]
 
 
 @hookimpl

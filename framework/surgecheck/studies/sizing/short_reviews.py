@@ -92,7 +92,9 @@ def _short(study: Study, design: Design, computed: Design, loads: Results | None
         if step.calculation.gives
     ]
     results = Results(
-        calculation_runner.run(steps, computed, host.catalogue.device_types, host._turbines)
+        calculation_runner.run(
+            steps, computed, host.catalogue.device_types, host.loaded.manager.hook
+        )
     )
     judgement = judge(design, results, study.rulesets, strict=study.strict)
     review = Review(

@@ -83,6 +83,7 @@ def read_nozzle(
         curve=StrokeCurve.of(None if tabulated and typical else gate.characteristic),
         opening_time=bare.number(gate.opening_time, "s"),
         rotors=tuple(rotors),
+        beside=tuple(map(component_of, context.components(gate.name))),
     )
 
 

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import contextlib
 import math
-import weakref
+from collections.abc import Iterable, Sequence
 
-from surgecheck import Context, Device, LoadCase, Quantity, Unavailable, magnitude
+from surgecheck import Context, Device, LoadCase, Unavailable, magnitude
 from surgecheck_plugins.transient.declarations import CURVES, RESULTS
 from surgecheck_plugins.transient.results.case_curves import give_curves, give_vapour_line
-from surgecheck_plugins.transient.results.case_results import CaseResults, end_heads
+from surgecheck_plugins.transient.results.case_results import CaseResults
 from surgecheck_plugins.transient.results.films import filming
 from surgecheck_plugins.transient.search.simulator import Simulated, Simulator
 
-_Known = dict[tuple[str, ...], list[tuple[LoadCase, Simulated | Unavailable]]]
-_WITHOUT = weakref.WeakKeyDictionary[Context, _Known]()
+_Known = list[tuple[LoadCase, Simulated | Unavailable]]
 
 
 def simulate_cases(context: Context) -> None:
@@ -30,6 +29,7 @@ def simulate_cases(context: Context) -> None:
         for done, case in enumerate(design.cases):
             context.progress(case.name, done, len(design.cases))
             _give_case(context, case, simulated := next(simulations))
+            _known(context, design.devices).append((case, simulated))
             if isinstance(simulated, Simulated):
                 allowance = max(allowance, *(each.allowance for each in simulated.outcomes))
     if allowance:
@@ -53,20 +53,22 @@ def _give_case(context: Context, case: LoadCase, simulated: Simulated | Unavaila
         )
 
 
-def heads_without(
-    context: Context, case: LoadCase, devices: tuple[Device, ...]
-) -> tuple[Quantity, Quantity, bool]:
-    """As the plugin's `end_heads`. The first call simulates all the design's cases at once."""
-    known = _WITHOUT.setdefault(context, {}).setdefault(tuple(d.name for d in devices), [])
+def _known(context: Context, devices: Iterable[Device]) -> _Known:
+    """The cases that this review has simulated with some devices."""
+    known: _Known = context.shared.setdefault((__name__, *(each.name for each in devices)), [])
+    return known
+
+
+def simulated_case(context: Context, case: LoadCase, devices: Sequence[Device]) -> Simulated:
+    """Raises `Unavailable`. For one of the design's own cases, all are simulated at once."""
+    known, own = _known(context, devices), context.design.cases
     if all(case is not each for each, _ in known):
-        cases = (
-            context.design.cases if any(case is each for each in context.design.cases) else (case,)
-        )
+        cases = own if any(case is each for each in own) else (case,)
         known += zip(cases, list(Simulator(context, devices).simulate(cases)), strict=True)
     simulated = next(found for each, found in known if each is case)
     if isinstance(simulated, Unavailable):
         raise simulated
-    return *end_heads(simulated), not simulated.doubt
+    return simulated
 
 
 def _notice_cases(context: Context) -> None:
