@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from surgecheck import Calculation, Design, DeviceType, Lever, LoadCase, hookimpl
+from surgecheck import Answer, Calculation, Design, DeviceType, Lever, LoadCase, Review, hookimpl
 from surgecheck_plugins.air_vessel import device
 from surgecheck_plugins.air_vessel.calculations import air_volumes, comparison, surges
 from surgecheck_plugins.air_vessel.levers import levers
@@ -37,6 +38,14 @@ def surgecheck_load_cases(design: Design) -> Iterator[LoadCase]:
     # A chimney brings the same cases with it.
     if design.devices_of("air_vessel") and not design.devices_of("chimney"):
         yield from reopenings(design)
+
+
+@hookimpl
+def surgecheck_answers(review: Review) -> Iterator[Answer]:
+    for vessel in review.design.devices_of("air_vessel") if review.design else ():
+        level = partial(Answer, where=vessel.name)
+        yield level(heading="Highest level", result="transient.device_max_level", bound="max")
+        yield level(heading="Lowest level", result="transient.device_min_level", bound="min")
 
 
 @hookimpl

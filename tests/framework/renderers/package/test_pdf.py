@@ -72,11 +72,11 @@ def starter(tmp_path):
     return path
 
 
-def test_the_starter_design_needs_at_most_12_pages(starter, report_of, pdf_pages):
+def test_the_starter_design_needs_at_most_13_pages(starter, report_of, pdf_pages):
     review = surgecheck.check(starter)
     for paper in ("a4", "letter"):
         pages = pdf_pages(report_of(review, paper=paper))
-        assert len(pages) <= 12
+        assert len(pages) <= 13
         assert "Governs: PASS" in pages[0]
 
 

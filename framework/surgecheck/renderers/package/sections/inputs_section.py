@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -121,7 +122,8 @@ def _geometry(subject: Subject, entries: Iterable[_Entry]) -> Table:
         if key == "end_diameter":
             texts[name, "diameter"] += f" to {text}"
     design = subject.design
-    segments, branched = design.si["segments"], design.gates[1:] or design.segments[-1].behind
+    segments = design.si["segments"]
+    branched = any(b.after != (a.name,) for a, b in itertools.pairwise(design.segments))
     metres = scale("m", subject.system)
     note = "Distances run along the axis from the intake, and elevations are those of the axis."
     if len(segments) > _MOST_SEGMENTS:
@@ -150,7 +152,11 @@ def _geometry(subject: Subject, entries: Iterable[_Entry]) -> Table:
 
 
 def _after(design: Design, segment: str) -> str:
-    return listed(design.segments[design.position(segment)].after, 8) or "intake"
+    position, network = design.position(segment), design.network
+    joint = network.lines[network.line_of(position)].upper
+    further = joint and not network.joints[joint].behind
+    source = network.joints[joint].name if further else "intake"
+    return listed(design.segments[position].after, 8) or source
 
 
 def _grouped(subject: Subject, entries: Iterable[_Entry]) -> Iterator[tuple[str, str, str]]:
