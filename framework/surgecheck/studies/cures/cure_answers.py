@@ -112,7 +112,7 @@ def needs_note(walls: Sequence[Wall]) -> CureNote:
         sentence(f"{listed((wall.segment for wall in alike), 3)}: {said}")
         for said, alike in itertools.groupby(walls, need)
     ]
-    heading = "The present pressures need these walls (not yet checked with their faster waves):"
+    heading = "The present pressures need these walls, by an estimate:"
     return CureNote(heading, tuple(shortened(lines, _MOST_NEEDS)))
 
 
