@@ -17,10 +17,13 @@ _MOST_PLASTIC_RATING = 63e5
 _MOST_YIELD_STRAIN, _SOFTEST_IRON = 0.05, 50e9
 # Rough concrete has a few millimetres; only rock, riveted or corrugated pipe has more.
 _MOST_ROUGHNESS = 0.02
+# In m/s. Waves in tunnels run at 900 to 1400, and water in penstocks at up to about 10.
+_SLOWEST_IN_ROCK, _FASTEST = 450, 15
+_LONG_PIPE = 20
 _LEAST_ALLOWANCE, _LEAST_GROUT = 5e-5, 2e4
 
 
-@calculation(plants=True)
+@calculation(needs=["steady.velocity"], plants=True)
 def wall_proportions(context: Context) -> None:
     import numpy as np
 
@@ -58,6 +61,13 @@ def wall_proportions(context: Context) -> None:
     roughness = column("roughness", "m")
     smooth = (iron | plastic | (family == "metal")) & (roughness > _MOST_ROUGHNESS)
     doubt("roughness", smooth, "a roughness of {:.4g} mm is that of rock", roughness * 1e3)
+    speed = column("wave_speed", "m/s")
+    cause = "no tunnel in rock has a wave speed of {:.4g} m/s"
+    doubt("wave_speed", (family == "rock") & (speed < _SLOWEST_IN_ROCK), cause, speed)
+    # A short piece may be a nozzle or a valve's throat.
+    velocity = abs(magnitude(context.segment_values("steady.velocity"), "m/s"))
+    racing = (velocity > _FASTEST) & (column("length", "m") > _LONG_PIPE * bore)
+    doubt("diameter", racing, "the water races through this bore at {:.3g} m/s", velocity)
     allowance, grout = column("corrosion_allowance", "m"), column("lining.grout_pressure", "Pa")
     cause = "an allowance of {:.3g} mm is next to none"
     slight = (allowance > 0) & (allowance < _LEAST_ALLOWANCE)
