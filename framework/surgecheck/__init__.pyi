@@ -1,4 +1,5 @@
 # The whole public interface, with `surgecheck.testing`. Each name loads on first use.
+from .api import calculate as calculate
 from .api import check as check
 from .api import load_design as load_design
 from .api import write_report as write_report

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import functools
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
+from surgecheck.calculations import calculation_runner
+from surgecheck.calculations.context import Calculation, Context
+from surgecheck.calculations.ledger import Unavailable
 from surgecheck.design.design_model import Design
 from surgecheck.design.keys.named_files import named_files
 from surgecheck.design.loading.design_loader import Prepared
@@ -19,6 +22,8 @@ from surgecheck.files.paths import sha256_of
 from surgecheck.host.format_choice import format_of, render
 from surgecheck.host.host import DesignSource, Host, RulesetSource
 from surgecheck.report.report_model import Paper, Review, UnitSystem
+
+_Answer = TypeVar("_Answer")
 
 
 @functools.cache
@@ -68,6 +73,33 @@ def _in_notebook(review: Review) -> str:
     from surgecheck.renderers.notebook import summary_html
 
     return summary_html(review)
+
+
+def calculate(
+    design: Design,
+    function: Callable[[Context], _Answer],
+    *,
+    needs: Iterable[str] = (),
+    host: Host | None = None,
+) -> _Answer:
+    """Call a function as a calculation that `needs` these results, outside any review.
+
+    Only what it needs is computed. Raises what it raises, or `Unavailable` where a plugin failed.
+    """
+    host, needs = host or _installed(), tuple(needs)
+    wanted, steps = set(needs), []
+    for step in reversed(host._steps):
+        if any(spec.id in wanted for spec in step.calculation.gives):
+            wanted.update(step.calculation.needs)
+            steps.insert(0, step)
+    types, hooks = host.catalogue.device_types, host.loaded.manager.hook
+    ledger = calculation_runner.run(steps, design, types, hooks)
+    if lacking := wanted - ledger.specs.keys():
+        raise Unavailable(f"No plugin gives {min(lacking)}.")
+    if ledger.failures:
+        raise Unavailable(ledger.failures[0])
+    ledger.hooks = hooks
+    return function(Context(Calculation(lambda _: None, (), needs, plants=True), ledger, types))
 
 
 def write_report(
