@@ -53,8 +53,7 @@ class Station:
     @cached_property
     def still_level(self) -> Quantity:
         """The highest level of that water; between intakes, the head with the gates shut."""
-        first, *others = self.design.network.held_for(self.joint)
-        return resting_head(self.design, self.device.name) if others else first.level
+        return resting_head(self.design, self.device.name)
 
     def still_level_in(self, case: LoadCase) -> Quantity:
         """Between several intakes it is a bound: as if all had moved as the highest does."""

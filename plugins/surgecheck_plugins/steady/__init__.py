@@ -92,6 +92,11 @@ def resting_head(design: Design, segment: str, brooks: bool = False) -> Quantity
     """
     from surgecheck_plugins.steady import full_flow
 
+    network = design.network
+    if segment in network.stands and not brooks:
+        first, *others = network.held_for(network.stands[segment][0])
+        if not others:
+            return first.level
     flow = full_flow.full_flow(design, passing=full_flow.brooks(design) if brooks else {})
     return flow.head_at(segment)
 

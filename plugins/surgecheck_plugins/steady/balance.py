@@ -12,13 +12,13 @@ if TYPE_CHECKING:
     from surgecheck import Network
 
 # a/gA of a pipe of 1 m². It only scales what counts as no resistance and as no imbalance.
-_IMPEDANCE = 100.0
+IMPEDANCE = 100.0
 # A head, in metres, that only the solver's own softness holds back.
 _UNRESISTED = 1e-3
 
 
 class NoSteadyState(Exception):
-    """Nothing limits the flow in the line `args[0]`."""
+    """Nothing limits the flow in the line `args[0]`, or a valve there does not pass it."""
 
 
 def summed_flows(network: Network, draws: Sequence[float]) -> list[float]:
@@ -31,45 +31,57 @@ def summed_flows(network: Network, draws: Sequence[float]) -> list[float]:
 
 
 def balanced_flows(
-    network: Network, levels: Sequence[float], draws: Sequence[float], losses: Sequence[float]
-) -> list[float]:
-    """The flows at which each loop's losses cancel. A line loses its `losses` times Q·|Q|.
+    network: Network,
+    levels: Sequence[float],
+    draws: Sequence[float],
+    losses: Sequence[float],
+    laws: Sequence[tuple[int, newton.Law]] = (),
+) -> tuple[list[float], list[float]]:
+    """The flows at which each loop's losses cancel, and the head that each of `laws` takes.
 
-    `levels` goes by joint, as `draws` does: the level from which its shortest way comes.
+    A line loses its `losses` times Q·|Q|, and then passes the laws that name it. `levels` goes by
+    joint, as `draws` does: the level from which its shortest way comes.
     """
     ends = tuple((line.upper, line.lower) for line in network.lines)
-    held = tuple(joint.held for joint in network.joints)
-    found, summed = (
-        _solved(ends, held, *map(tuple, (levels, draws, losses))),
-        summed_flows(network, draws),
-    )
+    numbers = (tuple(each) for each in (levels, draws, losses))
+    solved = _solved(ends, len(network.held), tuple(laws), *numbers)
     looped = [index for index in range(len(ends)) if network.in_loop(index)]
-    if found is None:
-        raise NoSteadyState(min(looped, key=losses.__getitem__))
-    fastest = max(looped, key=lambda index: abs(found[index]))
-    if abs(found[fastest]) * newton.SOFTNESS * _IMPEDANCE > _UNRESISTED + 1e-6 * sum(
-        map(abs, draws)
-    ):
-        raise NoSteadyState(fastest)
-    return [found[at] if network.in_loop(at) else flow for at, flow in enumerate(summed)]
+    if solved is None:
+        raise NoSteadyState(laws[0][0] if laws else min(looped, key=losses.__getitem__))
+    found, drops = solved
+    for line in looped:
+        if (abs(found[line]) - sum(map(abs, draws))) * newton.SOFTNESS * IMPEDANCE > _UNRESISTED:
+            raise NoSteadyState(line)
+    summed = summed_flows(network, draws)
+    return [found[at] if at in looped else flow for at, flow in enumerate(summed)], drops
 
 
 @functools.lru_cache(maxsize=256)
 def _solved(
     ends: tuple[tuple[int, int], ...],
-    held: tuple[bool, ...],
+    held: int,
+    laws: tuple[tuple[int, newton.Law], ...],
     levels: tuple[float, ...],
     draws: tuple[float, ...],
     losses: tuple[float, ...],
-) -> list[float] | None:
+) -> tuple[list[float], list[float]] | None:
     def pipe(loss: float) -> newton.Law:
-        return lambda drop: newton.throat_flow(drop, loss, newton.SOFTNESS * _IMPEDANCE)
+        return lambda drop: newton.throat_flow(drop, loss, newton.SOFTNESS * IMPEDANCE)
 
     def fixed(flow: float) -> newton.Law:
         return lambda drop: (flow, 0.0)
 
-    passages = [(upper, lower, pipe(k)) for (upper, lower), k in zip(ends, losses, strict=True)]
+    guess, lowers, valves = list(levels), [lower for _, lower in ends], []
+    for line, law in laws:
+        valves.append((len(guess), lowers[line], law))
+        lowers[line] = len(guess)
+        guess.append(levels[ends[line][0]])
+    pipes = [(ends[at][0], lower, pipe(losses[at])) for at, lower in enumerate(lowers)]
     # The first joint is held, and so takes any draw without a change.
-    passages += [(at, 0, fixed(draw)) for at, draw in enumerate(draws) if draw and not held[at]]
-    found = newton.solve_heads(levels, held, passages, _IMPEDANCE)
-    return found and found[1][: len(ends)]
+    drawn = [(at, 0, fixed(draw)) for at, draw in enumerate(draws) if draw and at >= held]
+    holds = [at < held for at in range(len(guess))]
+    found = newton.solve_heads(guess, holds, [*pipes, *valves, *drawn], IMPEDANCE)
+    if found is None:
+        return None
+    heads, flows = found
+    return flows[: len(ends)], [heads[before] - heads[beyond] for before, beyond, _ in valves]

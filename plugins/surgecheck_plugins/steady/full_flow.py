@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from surgecheck import Design, Gate, LineValve, Pump, Q, magnitude
+from surgecheck import Component, Design, Gate, LineValve, Pump, Q, magnitude
 from surgecheck_plugins.steady import formulas
 from surgecheck_plugins.steady.balance import balanced_flows, summed_flows
 from surgecheck_plugins.steady.friction import Friction, frictions
@@ -90,7 +90,7 @@ class FullFlow:
 
 def full_flow(
     design: Design,
-    valves: Iterable[tuple[str, LineValve]] = (),
+    valves: Iterable[tuple[str, LineValve | Component]] = (),
     passing: Mapping[str, float] | None = None,
 ) -> FullFlow:
     """`valves` holds those that stand open in the line, each with the segment that it ends.
@@ -112,8 +112,11 @@ def full_flow(
             design.column("loss_coefficient").magnitude * on_local,
         )
     )
-    in_valves = np.zeros(len(design.segments))
+    in_valves, in_laws, own_laws = *np.zeros((2, len(design.segments))), []
     for segment, valve in valves:
+        if isinstance(valve, Component):
+            own_laws.append((design.position(segment), valve.steady_law))
+            continue
         loss = formulas.head_loss(valve.loss_coefficient, unit_flow / valve.area, gravity)
         in_valves[design.position(segment)] += magnitude(loss, "m")
     flows = summed_flows(network, draws)
@@ -121,10 +124,13 @@ def full_flow(
         rubbing = _rubbing(design, flows, magnitude(velocity, "m/s"))
         laws = frictions(design, rubbing)
         factor = np.select([law.applies for law in laws], [law.factor for law in laws], np.nan)
-        if not network.looped:
+        if not (network.looped or own_laws):
             break
         losses = _by_line(design, factor * friction + local + in_valves)
-        last, flows = flows, balanced_flows(network, _levels(design), draws, losses)
+        by_line = [(network.line_of(at), law) for at, law in own_laws]
+        last = flows
+        flows, drops = balanced_flows(network, _levels(design), draws, losses, by_line)
+        in_laws = np.bincount([at for at, _ in own_laws], drops, len(in_laws)) if drops else in_laws
         if np.allclose(flows, last, rtol=0, atol=_SETTLED * max(map(abs, flows))):
             break
     # A line at the edge of laminar flow may never settle. Its last flows balance all the same.
@@ -137,7 +143,7 @@ def full_flow(
         frictions=laws,
         friction_loss=factor * friction * square,
         local_loss=local * square,
-        valve_loss=in_valves * square,
+        valve_loss=in_valves * square + in_laws,
     )
 
 

@@ -50,7 +50,7 @@ __all__ = [
     "take_work",
     "valve_flow",
 ]  # fmt: skip
-SURGECHECK_PLANTS = True
+SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @calculation(gives=(*RESULTS, *CURVES), needs=NEEDS, plants=True)

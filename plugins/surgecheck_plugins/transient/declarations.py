@@ -8,7 +8,8 @@ from surgecheck import CurveSpec, ResultSpec
 
 FRICTION_FACTOR, WAVE_SPEED = "steady.friction_factor", "wave_speed.speed"
 FRICTION_RANGE = {which: f"steady.{which}_friction_factor" for which in ("smooth", "rough")}
-NEEDS = (FRICTION_FACTOR, WAVE_SPEED, *FRICTION_RANGE.values())
+NET_HEAD = "steady.net_head"
+NEEDS = (FRICTION_FACTOR, WAVE_SPEED, NET_HEAD, *FRICTION_RANGE.values())
 
 _METHOD = (
     "Method of characteristics from the case's own steady state, "

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import contextlib
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from surgecheck import Context, Gate, LineValve, Q, Unavailable, calculation, magnitude
+from surgecheck import Component, Context, Gate, LineValve, Q, Unavailable, calculation, magnitude
 from surgecheck_plugins.steady import declarations, formulas
+from surgecheck_plugins.steady.balance import IMPEDANCE, NoSteadyState
 from surgecheck_plugins.steady.routes import (
     bores,
     give_by_gate,
@@ -39,7 +41,13 @@ def losses(context: Context) -> None:
     from surgecheck_plugins.steady.full_flow import full_flow
 
     design = context.design
-    flow = full_flow(design, _line_valves(context))
+    try:
+        flow = full_flow(design, _line_valves(context))
+    except NoSteadyState as error:
+        name = design.segments[design.network.lines[error.args[0]].segments[-1]].name
+        raise Unavailable(
+            f"What stands in the line after {name!r} lets no steady flow be."
+        ) from None
     narrowest = Q(np.minimum(*(magnitude(bore, "m") for bore in bores(design))), "m")
     note = "" if design.gates else "With every pump at its rated flow."
     context.give_segments("steady.flow", flow.flow, note=note)
@@ -82,13 +90,20 @@ def losses(context: Context) -> None:
     give_by_gate(context, "steady.head_loss", by_gate)
 
 
-def _line_valves(context: Context) -> list[tuple[str, LineValve]]:
-    valves = []
+def _line_valves(context: Context) -> list[tuple[str, LineValve | Component]]:
+    import numpy as np
+
+    valves: list[tuple[str, LineValve | Component]] = []
     for device in context.design.devices:
         # A device that cannot be described stops the simulation, which says why.
         with contextlib.suppress(Exception):
-            roots = context.elements(device)
-            valves += [(device.after, root) for root in roots if isinstance(root, LineValve)]
+            for root in context.elements(device):
+                if isinstance(root, LineValve):
+                    valves.append((device.after, root))
+                elif isinstance(root, Component) and root.in_line:
+                    own = replace(root, impedance=IMPEDANCE, table=np.array(root.table, ndmin=2))
+                    own.steady_law(1.0)
+                    valves.append((device.after, own))
     return valves
 
 

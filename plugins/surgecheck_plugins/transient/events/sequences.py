@@ -10,7 +10,7 @@ from surgecheck import Design, InputError, LoadCase, Q, Step, Unavailable
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.device_parts import Guard, Regulator
 from surgecheck_plugins.transient.network.strokes import Stroke, history_stroke
-from surgecheck_plugins.transient.network.waterway import Waterway
+from surgecheck_plugins.transient.network.waterway import Setting, Waterway
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,11 +51,17 @@ class Sequence:
     aligned: bool = False
 
 
-def frictions(design: Design, case: LoadCase) -> tuple[str | None, ...]:
-    """The segments' friction with which a case is run. None stands for their own."""
-    if not any(segment.smooth or segment.rough for segment in design.segments):
-        return (None,)
-    return ("smooth", "rough") if case.standard and not case.friction else (case.friction,)
+def settings(design: Design, case: LoadCase) -> list[Setting]:
+    """Those in which a case is run. A standard one covers smooth and rough, flowing and dry."""
+    frictions: tuple[str | None, ...] = (None,)
+    if any(segment.smooth or segment.rough for segment in design.segments):
+        frictions = ("smooth", "rough") if case.standard and not case.friction else (case.friction,)
+    has_brook = any(device.inflow for device in design.devices)
+    return [
+        replace(Setting.of(design, case), friction=friction, dry=dry)
+        for dry in ((False, True) if case.standard and has_brook else (False,))
+        for friction in frictions
+    ]
 
 
 def sequences(design: Design, waterway: Waterway, case: LoadCase) -> Iterator[Sequence]:

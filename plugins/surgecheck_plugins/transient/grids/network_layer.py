@@ -20,7 +20,7 @@ from surgecheck_plugins.transient.kernel.layout import Array, Model
 from surgecheck_plugins.transient.network import device_parts as parts
 from surgecheck_plugins.transient.network.device_parts import Part
 from surgecheck_plugins.transient.network.gates import Nozzle
-from surgecheck_plugins.transient.network.lines import INTAKE, TAILWATER, Line
+from surgecheck_plugins.transient.network.lines import Line
 from surgecheck_plugins.transient.network.time_scales import TimeScales
 from surgecheck_plugins.transient.network.waterway import Waterway
 
@@ -34,8 +34,8 @@ _NEAR_VAPOUR = 0.7
 # damp at all, but rings after a sharp front.
 _LEAD = 0.52
 _NO_MEMORY = np.zeros((3, 0, 1))
-# The sources, as a run's orders list their levels.
-_HELD = {INTAKE: 0, TAILWATER: 1}
+# A run's orders list the levels of the reservoir, the tailwater, and then the further intakes.
+_TAILWATER = 1
 _SWEPT = at.SHARE, at.DRAG, at.DRAG_BEFORE
 _ENDS = (("upper", "first"), ("lower", "last"))
 
@@ -55,7 +55,7 @@ class Layer:
         self.row_of: dict[Part | str, Row] = {}
         self._waterway, self._scales, self._step, self._sharp = waterway, scales, step, sharp
         self._net, self._meshes, self._shafts = Assembly(), list[Array](), [np.zeros((0, 4))]
-        self._places: dict[str, Row] = {}
+        self._places: dict[int, Row] = {}
         self._owners = {p: each.name for each in waterway.fittings for p in parts.walk(each.roots)}
         self._risers: list[Row] = []
         self._columns = 0
@@ -142,16 +142,19 @@ class Layer:
         impedance, viscosity = mesh[at.IMPEDANCE, : len(flow)], self._waterway.fluid.viscosity
         return friction_memory(impedance, diameter, flow, viscosity, self._step)
 
-    def _place(self, place: str, behind: bool) -> Row:
-        """The joint at a place. Each line that ends at a held head has its own."""
-        if place in _HELD:
-            return self._net.joint(_HELD[place], held=True)
-        if place not in self._places:
-            self._places[place] = self._net.joint(_HELD[TAILWATER if behind else INTAKE])
-        return self._places[place]
+    def _place(self, joint: int) -> Row:
+        """One of the network's joints. Each line that ends at a held head has its own."""
+        network = self._waterway.network
+        if joint not in self._places:
+            held = network.held.index(network.source(joint))
+            source = _TAILWATER if network.joints[joint].behind else held and held + _TAILWATER
+            if network.joints[joint].held:
+                return self._net.joint(source, held=True)
+            self._places[joint] = self._net.joint(source)
+        return self._places[joint]
 
     def _lay_line(self, line: Line, reaches: Reaches) -> None:
-        upper, outlet = (self._place(end, line.behind) for end in (line.upper, line.lower))
+        upper, outlet = self._place(line.upper), self._place(line.lower)
         lower = outlet
         for part in filter(parts.in_line, self._waterway.roots_at(line)):
             beyond, lower = lower, self._net.joint(outlet["source"])
@@ -218,17 +221,17 @@ class Layer:
 
     def _discharge(self, gate: Nozzle, joint: Row) -> Row:
         """Where a valve at a joint discharges: where a gate does, or from afar to its tailwater."""
-        if gate.lower is not None and joint is self._place(gate.upper, False):
-            return {"beyond": self._place(gate.lower, True)}
-        return {"source": _HELD[TAILWATER]} if gate.on_tailwater else {"outlet": gate.tailwater}
+        if gate.lower is not None and joint is self._place(gate.upper):
+            return {"beyond": self._place(gate.lower)}
+        return {"source": _TAILWATER} if gate.on_tailwater else {"outlet": gate.tailwater}
 
     def _add_gate(self, gate: Nozzle) -> None:
-        lines, joint = self._waterway.lines, self._place(gate.upper, False)
+        lines, joint = self._waterway.lines, self._place(gate.upper)
         line = lines[self._waterway.line_to(gate.segment)]
         valve = replace(gate.rotor or Valve(), capacity=gate.capacity, two_way=gate.two_way)
         more = [Gauge(name, "shown") for name in ("head", "stroke", "flow")]
-        for onward in [each for each in lines if each.upper == gate.lower][:1]:
-            area = math.pi * onward.bores[0] ** 2 / 4
+        if bores := [each.bores[0] for each in lines if each.upper == gate.lower]:
+            area = math.pi * sum(bore**2 for bore in bores) / 4
             valve.outlet_loss = 1 / (2 * self._waterway.fluid.gravity * area**2)
             more.append(Gauge("outlet_head"))
         rows = [self._add(gate.name, valve, line, joint, **self._discharge(gate, joint))]
@@ -238,6 +241,8 @@ class Layer:
                 self.packing.gauge(row["packed"], gauge, of_gate=True)
 
     def _fit_out(self, line: Line, link: Row) -> None:
+        for part in self._waterway.roots_at(line, at_start=True):
+            self._hang(line, link["upper"], part)
         for part in self._waterway.roots_at(line):
             if isinstance(part, parts.Regulator):
                 gate = next(gate for gate in self._waterway.gates if gate.name == part.gate)

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 import surgecheck
 from surgecheck import Component, Context, Design, Device, Element, Unavailable
+from surgecheck_plugins.steady import resting_head
 from surgecheck_plugins.transient.components import Surroundings
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.bare_numbers import finite, positive
@@ -80,11 +81,15 @@ def in_line(part: Part) -> bool:
 
 @dataclass(frozen=True)
 class Fitting:
-    """A device: the position of the segment at whose end it stands, and the roots of its parts."""
+    """A device: the position of the segment at whose end it stands, and the roots of its parts.
+
+    One that is written after the pump of a rising main stands `at_start` of that segment.
+    """
 
     name: str
     segment: int
     roots: tuple[Part, ...]
+    at_start: bool = False
 
 
 def walk(parts: Iterable[Part]) -> Iterator[Part]:
@@ -98,8 +103,7 @@ def read_fitting(context: Context, device: Device, fluid: Fluid) -> Fitting:
     """Raises `Unavailable` where the device's plugin fails, or describes the impossible."""
     design = context.design
     segment = design.position(device.after)
-    held = design.gates_of(device.after)[0].tailwater
-    still = held if design.segments[segment].behind else design.reservoir.level
+    still = resting_head(design, device.name)
     temperature, elevation = bare.number(design.water.temperature, "K"), device.elevation
     air = fluid.gravity, fluid.weight, fluid.atmosphere, temperature
     reader = _Reader(design, fluid, Surroundings(device.after, bare.number(still, "m"), *air))
@@ -109,7 +113,10 @@ def read_fitting(context: Context, device: Device, fluid: Fluid) -> Fitting:
         ]
     except (TypeError, ValueError) as error:
         raise Unavailable(f"{device.name!r} cannot be simulated: {error}.") from error
-    return Fitting(device.name, segment, tuple(roots))
+    at_start = device.distance == design.segments[segment].distance
+    if at_start and any(in_line(root) for root in roots):
+        raise Unavailable(f"{device.name!r} stands in the line, so place it after a segment.")
+    return Fitting(device.name, segment, tuple(roots), at_start)
 
 
 @functools.cache

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from surgecheck import Component, Context, Gate, Q, Unavailable
 from surgecheck_plugins.transient.components import Machine
+from surgecheck_plugins.transient.declarations import NET_HEAD
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.device_parts import component_of
 from surgecheck_plugins.transient.network.fluid import Fluid
@@ -15,7 +16,7 @@ from surgecheck_plugins.transient.network.strokes import Law, StrokeCurve
 
 @dataclass(frozen=True, kw_only=True)
 class Nozzle:
-    """A gate between the places `upper` and `lower`, at the end of the segment at `segment`.
+    """A gate between the joints `upper` and `lower`, at the end of the segment at `segment`.
 
     Without `lower` it discharges against the head `tailwater`; where `on_tailwater`, that is the
     plant's, which some case moves. It passes `flow` at `head` when fully open. `rotors` holds
@@ -25,8 +26,8 @@ class Nozzle:
 
     name: str = field(compare=False)
     segment: int = field(compare=False)
-    upper: str = field(compare=False)
-    lower: str | None = field(compare=False)
+    upper: int = field(compare=False)
+    lower: int | None = field(compare=False)
     elevation: float
     flow: float
     head: float
@@ -52,15 +53,12 @@ class Nozzle:
         return self.rotor is not None and self.rotor.runs_away
 
 
-def read_nozzle(
-    context: Context, gate: Gate, places: dict[str, str], loss: float, fluid: Fluid
-) -> Nozzle:
-    """`loss` is the head that the gate's route takes at full load. Raises `Unavailable`."""
+def read_nozzle(context: Context, gate: Gate, fluid: Fluid) -> Nozzle:
+    """Raises `Unavailable`."""
     design, tailwater = context.design, bare.number(gate.tailwater, "m")
     elevation = bare.number(gate.elevation, "m")
-    head = bare.number(design.reservoir.level, "m") - loss - tailwater
-    if head <= 0:
-        raise Unavailable(f"The head cannot drive the gate's flow. Lower `{gate.path}.flow`.")
+    head = bare.number(context.value(NET_HEAD, gate.name), "m")
+    upper, lower = design.network.stands[gate.name]
     if gate.type is not None and gate.characteristic is None:
         raise Unavailable(f"No plugin gives the stroke curve of a {gate.type} gate.")
     rotors = _read_rotors(context, gate, head, fluid.weight)
@@ -70,15 +68,15 @@ def read_nozzle(
     return Nozzle(
         name=gate.name,
         segment=design.position(gate.after),
-        upper=places.get(gate.after, gate.after),
-        lower=places.get(gate.name),
+        upper=upper,
+        lower=lower,
         elevation=elevation,
         flow=bare.number(gate.flow, "m^3/s"),
         head=head,
         tailwater=tailwater,
         on_tailwater=bool(levels - {tailwater}),
         # A free jet has no water to give back.
-        two_way=gate.name in places or abs(tailwater - elevation) > 1e-6,
+        two_way=lower is not None or abs(tailwater - elevation) > 1e-6,
         law=Law.of(gate.closing_law),
         curve=StrokeCurve.of(None if tabulated and typical else gate.characteristic),
         opening_time=bare.number(gate.opening_time, "s"),

@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-import collections
 import functools
 import math
-from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from surgecheck import Context, Design, Unavailable
+from surgecheck import Context, Unavailable
+from surgecheck_plugins.steady import hydraulic_bores, mean_bores, rated_flows
 from surgecheck_plugins.transient.declarations import FRICTION_FACTOR, FRICTION_RANGE, WAVE_SPEED
 from surgecheck_plugins.transient.kernel.layout import Array
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.fluid import Fluid
 
-# The places whose heads are held. Any other bears the name of a segment or gate that ends there.
-INTAKE, TAILWATER = "\0intake", "\0tailwater"
 # Neighbours whose impedances differ by less than this share are one pipe.
 _ONE_PIPE = 1e-3
 _MOST_CORNERS = 24
@@ -28,7 +25,7 @@ _MOST_PIECES = 64
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """It runs from the place `upper` to the place `lower`, and `flow` passes it at full load.
+    """It runs from the network's joint `upper` to `lower`, and is built for a `flow` either way.
 
     `bores` holds the diameters at those two ends.
     `segments`, `radius` and `impedance` go by piece: a segment, or a part of one that tapers.
@@ -37,8 +34,8 @@ class Line:
     A head loss is a resistance times the square of the flow.
     """
 
-    upper: str
-    lower: str
+    upper: int
+    lower: int
     flow: float
     behind: bool
     bores: Array
@@ -105,20 +102,13 @@ class Line:
         return all(a.shape == b.shape and np.allclose(a, b, 1e-9, 0) for a, b in pairs)
 
 
-def places_of(design: Design) -> dict[str, str]:
-    """The place at which each segment or gate ends, for those that a segment follows."""
-    return {name: segment.after[0] for segment in design.segments for name in segment.after}
-
-
-def read_lines(
-    context: Context, fluid: Fluid, fitted: Collection[str], friction: str | None = None
-) -> tuple[Line, ...]:
-    """Lines end at junctions and gates, and at the segments `fitted` with a device.
+def read_lines(context: Context, fluid: Fluid, friction: str | None = None) -> tuple[Line, ...]:
+    """Those of the design's network, in its order.
 
     With `friction`, the segments that have a smooth or a rough one take it.
     Raises `Unavailable` where a segment lacks its wave speed or its friction factor.
     """
-    design, places = context.design, places_of(context.design)
+    design = context.design
     speed, factor = _needed(context, WAVE_SPEED, "m/s"), _needed(context, FRICTION_FACTOR, "")
     if friction is not None:
         other = bare.numbers(context.segment_values(FRICTION_RANGE[friction]), "")
@@ -128,34 +118,19 @@ def read_lines(
         [
             *(bare.numbers(design.column(key), "m") for key in lengths),
             speed,
-            factor,
+            # A tunnel that is not round rubs more than the circle of its area.
+            factor * bare.numbers(mean_bores(design) / hydraulic_bores(design), ""),
             bare.numbers(design.column("loss_coefficient"), ""),
         ]
     )
-    lines = []
-    for chain in _chains(design, {*fitted, *(gate.after for gate in design.gates)}):
-        first, last = design.segments[chain[0]], design.segments[chain[-1]]
-        ends_at = places.get(last.name, TAILWATER if last.behind else last.name)
-        flow = sum(bare.number(gate.flow, "m^3/s") for gate in design.gates_of(first.name))
+    lines, flows = [], bare.numbers(rated_flows(design), "m^3/s")
+    for line in design.network.lines:
+        chain = np.array(line.segments)
+        first, flow = design.segments[chain[0]], float(flows[chain[0]])
         start = bare.number(first.distance, "m"), bare.number(first.start_elevation, "m")
-        arrays = _arrays(np.array(chain), columns[:, chain], *start, fluid.gravity)
-        lines.append(Line((*first.after, INTAKE)[0], ends_at, flow, first.behind, *arrays))
+        arrays = _arrays(chain, columns[:, chain], *start, fluid.gravity)
+        lines.append(Line(line.upper, line.lower, flow, line.behind, *arrays))
     return tuple(lines)
-
-
-def _chains(design: Design, breaks: set[str]) -> list[list[int]]:
-    """The positions of the segments, line by line."""
-    followers = collections.Counter(name for segment in design.segments for name in segment.after)
-    chains: list[list[int]] = []
-    open_ends: dict[tuple[str, ...], list[int]] = {}
-    for position, segment in enumerate(design.segments):
-        chain = open_ends.pop(segment.after, None)
-        if chain is None:
-            chains.append(chain := [])
-        chain.append(position)
-        if followers[segment.name] == 1 and segment.name not in breaks:
-            open_ends[segment.name,] = chain
-    return chains
 
 
 def _arrays(

@@ -7,10 +7,12 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from surgecheck_plugins.transient.components import Shaft, Surface
-from surgecheck_plugins.transient.kernel.layout import INERTIA
+from surgecheck_plugins.transient.kernel.layout import INERTIA, Array
+from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.device_parts import Conduit, Fitted, Part, Throat, walk
-from surgecheck_plugins.transient.network.gates import Nozzle
 from surgecheck_plugins.transient.network.lines import Line
 from surgecheck_plugins.transient.network.waterway import Waterway
 
@@ -63,6 +65,7 @@ class TimeScales:
     """`travel` is the longest time that a wave takes from a gate to a held head, and `gate_travel`
     the shortest to a device or the intake. `all_travel` is that through all the water.
 
+    `echoes` has those of the gates, and then of the pumps.
     `relative_loss` is the head loss as a share of Joukowsky's surge in the mean pipe.
     `first_waves` is the time in which a penstock rings out its first beats.
     `spin_up` is the longest mechanical starting time of a turbine, and `quickest` the shortest
@@ -71,10 +74,18 @@ class TimeScales:
 
     def __init__(self, waterway: Waterway) -> None:
         self._waterway, lines, factor = waterway, waterway.lines, waterway.wave_factor
-        self.echoes = [self._echoes(gate) for gate in waterway.gates]
-        routes = [waterway.route(gate) for gate in waterway.gates]
-        tails = (sum(line.time for line in route if line.behind) for route in routes)
-        self.travel = max(*(each.intake for each in self.echoes), *tails)
+        self._inertias, self._apart = _inertias(waterway), _travel_times(waterway)
+        heads = {gate.name: gate.head for gate in waterway.gates} | dict(waterway.pumps)
+        network, routes = waterway.network, {name: waterway.network.route(name) for name in heads}
+        on_routes = {index for route in routes.values() for index in route}
+        self._aside = [line for index, line in enumerate(lines) if index not in on_routes]
+        self.echoes = [self._echoes(name, head) for name, head in heads.items()]
+        tails = (
+            sum(lines[at].time for at in route if lines[at].behind) for route in routes.values()
+        )
+        ends = (joint for name in heads for joint in network.stands[name] if joint is not None)
+        sides = (time for joint in ends for time, _ in self._to_the_sides(joint))
+        self.travel = max(*(each.intake for each in self.echoes), *tails, *sides)
         self.gate_travel = min(each.device for each in self.echoes)
         self.relative_loss = max(each.relative_loss for each in self.echoes)
         self.is_one_pipe = len(lines) == 1 and lines[0].is_even and not waterway.fittings
@@ -93,7 +104,7 @@ class TimeScales:
         fitted = [part.component for part in waterway.parts if isinstance(part, Fitted)]
         fitted += [component for gate in waterway.gates for component in gate.beside]
         self.quickest = min((each.time_scale() for each in fitted), default=math.inf)
-        self.inertia_to = _inertias(routes)
+        self.inertia_to = {line: float(self._inertias[line.lower, line.lower]) for line in lines}
 
         self.first_waves = _PATIENCE * 2 * max(each.device for each in self.echoes)
         self.waits_with = functools.cache(self._waits)
@@ -118,7 +129,9 @@ class TimeScales:
 
     def still_level(self, line: Line) -> float:
         """The highest head of a line's water at rest."""
-        return self._waterway.tailwater if line.behind else self._waterway.highest_level
+        network = self._waterway.network
+        free = line.lower if network.joints[line.upper].held else line.upper
+        return max(bare.number(joint.level, "m") for joint in network.held_for(free))
 
     def is_short(self, line: Line) -> bool:
         """Whether a line is a branch that acts by its inertia, more than by its waves."""
@@ -133,25 +146,46 @@ class TimeScales:
             for part in self._waterway.roots_at(line)
         )
 
-    def _echoes(self, gate: Nozzle) -> Echoes:
-        route = self._waterway.route(gate)
-        lines = [line for line in route if not line.behind]
-        first = max((i + 1 for i, line in enumerate(lines[:-1]) if self.reflects(line)), default=0)
-        corners, ends, time = [], [], 0.0
-        for line in reversed(lines):
-            if time or self._waterway.roots_at(line):
+    def _reflects_at(self, joint: int) -> bool:
+        network, lines = self._waterway.network, self._waterway.lines
+        return network.joints[joint].held or any(
+            self.reflects(lines[at]) for at in network.ending_at(joint)
+        )
+
+    def _to_the_sides(self, joint: int) -> Iterator[tuple[float, bool]]:
+        """For each line on no route: the time to its far end, and whether that sends all back."""
+        for line in self._aside:
+            near, far = sorted((line.upper, line.lower), key=self._apart[joint].__getitem__)
+            if math.isfinite(time := self._apart[joint, near] + line.time):
+                yield float(time), self._reflects_at(far) and far != joint
+
+    def _echoes(self, name: str, head: float) -> Echoes:
+        """Of a gate or a pump, which works at a head."""
+        waterway, network = self._waterway, self._waterway.network
+        joint = network.stands[name][0]
+        corners, ends, penstock, time, shielded = [], [], [], 0.0, False
+        for index, sign in network.steps(joint):
+            line = waterway.lines[index]
+            if time or waterway.roots_at(line, at_start=sign < 0):
                 ends.append(time)
+            shielded = shielded or (
+                time > 0 and self._reflects_at(line.lower if sign > 0 else line.upper)
+            )
+            penstock += [] if shielded else [line]
+            along = line.time - line.travel if sign > 0 else line.travel
+            corners += [(-line.contrast[v], time + float(along[v])) for v in line.corners]
             time += line.time
-            corners += [(-line.contrast[v], time - float(line.travel[v])) for v in line.corners]
         strongest = sorted(corners, key=lambda corner: corner[0])[:_STRONG_REFLECTIONS]
+        sides = sorted(self._to_the_sides(joint))
+        route = [waterway.lines[index] for index in network.route(name)]
         momentum = sum(float(line.inertia[-1]) * line.flow for line in route)
         loss = sum(float(line.resistance[-1]) * line.flow**2 for line in route)
         return Echoes(
             time,
-            sum(line.time for line in lines[first:]),
-            [*(time for _, time in strongest), *ends],
-            lines[first:],
-            momentum / gate.head,
+            min([sum(line.time for line in penstock), *(t for t, reflects in sides if reflects)]),
+            [*(t for _, t in strongest), *ends, *(t for t, _ in sides[:_STRONG_REFLECTIONS])],
+            penstock[::-1],
+            momentum / head,
             loss * sum(line.time for line in route) / momentum,
         )
 
@@ -161,21 +195,29 @@ class TimeScales:
         """
         squared, stores = 0.0, []
         for line in lines:
-            beyond = (line.inertia[-1] - line.inertia) * (1 if line.behind else -1)
-            inertia = self.inertia_to[line] + beyond
+            inertia = self._inertia_along(line)
             steps = line.compliance[1:] - line.compliance[:-1]
             squared += float(steps @ (inertia[1:] + inertia[:-1])) / 2
-            parts = self._waterway.roots_at(line)
-            for part, storage, fed_by in self._storages(line, parts, self.inertia_to[line], air):
-                squared += storage * fed_by
-                if isinstance(part, Fitted):
-                    stores.append((storage * fed_by, fed_by, self.inertia_to[line]))
+            for at_start, place in ((True, float(inertia[0])), (False, float(inertia[-1]))):
+                parts = self._waterway.roots_at(line, at_start)
+                for part, storage, fed_by in self._storages(line, parts, place, air):
+                    squared += storage * fed_by
+                    if isinstance(part, Fitted):
+                        stores.append((storage * fed_by, fed_by, place))
         slowest, _, its_place = max(stores, default=(0, 0, 0))
         # A store behind the slowest swings against that one, and not against the held head.
         own = [
             s * (1 - its_place / fed_by if place > its_place else 1) for s, fed_by, place in stores
         ]
         return 2 * math.pi * math.sqrt(squared), sum(s >= slowest * _BEATS**2 for s in own)
+
+    def _inertia_along(self, line: Line) -> Array:
+        """The inertia between each of a line's vertices and the held heads, by all ways at once."""
+        ends, share = [line.upper, line.lower], line.inertia / line.inertia[-1]
+        weights = np.array([1 - share, share])
+        at_ends = np.einsum("iv,ij,jv->v", weights, self._inertias[np.ix_(ends, ends)], weights)
+        inertia: Array = at_ends + line.inertia * (1 - share)
+        return inertia
 
     def _storages(
         self, line: Line, parts: Iterable[Part], inertia: float, air: dict[Fitted, float]
@@ -190,7 +232,10 @@ class TimeScales:
                 yield part, gravity * part.area * part.length / part.wave_speed**2, fed_by
                 yield from self._storages(line, part.then, fed_by, air)
             elif isinstance(part, Fitted):
-                running = min(gate.tailwater + gate.head for gate in waterway.gates)
+                running = min(
+                    [g.tailwater + g.head for g in waterway.gates if not waterway.pumps]
+                    or [waterway.tailwater]
+                )
                 lost = 2 * waterway.highest_level - waterway.lowest_level - running
                 shaft = _shaft(part)
                 column = shaft.read(INERTIA, self.still_level(line)) if shaft else 0.0
@@ -203,11 +248,24 @@ def _shaft(part: Part) -> Shaft | None:
     return component.shaft if isinstance(component, Surface) else None
 
 
-def _inertias(routes: list[list[Line]]) -> dict[Line, float]:
-    """The inertia between each line's lower end and the head that is held on its side."""
-    inertias = {}
-    for route in routes:
-        for index, line in enumerate(route):
-            between = route[index + 1 :] if line.behind else route[: index + 1]
-            inertias[line] = sum(float(each.inertia[-1]) for each in between)
+def _inertias(waterway: Waterway) -> Array:
+    """The head that each joint loses to a unit gain of the flow that each draws, in a second."""
+    count, held = len(waterway.network.joints), len(waterway.network.held)
+    ease, inertias = np.zeros((count, count)), np.zeros((count, count))
+    for line in waterway.lines:
+        ends = [line.upper, line.lower]
+        np.add.at(ease, np.ix_(ends, ends), np.array([[1, -1], [-1, 1]]) / line.inertia[-1])
+    inertias[held:, held:] = np.linalg.inv(ease[held:, held:])
     return inertias
+
+
+def _travel_times(waterway: Waterway) -> Array:
+    """The least time that a wave takes between any two joints, but through no held one."""
+    count = len(waterway.network.joints)
+    times = np.where(np.eye(count), 0.0, math.inf)
+    for line in waterway.lines:
+        time = min(line.time, times[line.upper, line.lower])
+        times[line.upper, line.lower] = times[line.lower, line.upper] = time
+    for joint in range(len(waterway.network.held), count):
+        times = np.minimum(times, times[:, [joint]] + times[joint])
+    return times

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from surgecheck import Context, Device
+from surgecheck import Context, Design, Device, LoadCase, Network, Unavailable
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.device_parts import (
     Fitted,
@@ -22,7 +22,7 @@ from surgecheck_plugins.transient.network.device_parts import (
 )
 from surgecheck_plugins.transient.network.fluid import Fluid
 from surgecheck_plugins.transient.network.gates import Nozzle, read_nozzle
-from surgecheck_plugins.transient.network.lines import Line, places_of, read_lines
+from surgecheck_plugins.transient.network.lines import Line, read_lines
 from surgecheck_plugins.transient.network.strokes import StrokeCurve
 
 
@@ -39,18 +39,39 @@ class Drive:
     last: float = 1.0
 
 
+@dataclass(frozen=True)
+class Setting:
+    """What a case sets in the waterway: the further intakes' levels, the friction, dry brooks."""
+
+    intakes: tuple[float, ...]
+    friction: str | None = None
+    dry: bool = False
+
+    @staticmethod
+    def of(design: Design, case: LoadCase | None = None) -> Setting:
+        """With the segments' own friction and the brooks flowing."""
+        further = enumerate(design.network.intakes[1:], 1)
+        levels = (design.level_at(at, case) if case else joint.level for at, joint in further)
+        return Setting(tuple(bare.number(level, "m") for level in levels))
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Waterway:
-    """`lines` have each before those that it feeds. `tailwater` is the plant's level, if any.
+    """`lines` are those of the `network`. `tailwater` is the plant's level, if any.
+
+    `pumps` has their rated heads, and `side_routes` their lines' indices, by name.
 
     `wave_factor` is already in the lines, and is yet to be applied to the fittings.
     """
 
     fluid: Fluid
+    network: Network
     lines: tuple[Line, ...]
     gates: tuple[Nozzle, ...]
+    pumps: Mapping[str, float]
     fittings: tuple[Fitting, ...]
     segment_names: tuple[str, ...]
+    side_routes: Mapping[str, tuple[int, ...]]
     highest_level: float
     lowest_level: float
     tailwater: float
@@ -58,6 +79,8 @@ class Waterway:
     unsteady_friction: bool
     wave_factor: float = 1.0
     friction: str | None = None
+    intakes: tuple[float, ...] = ()
+    dry: bool = False
 
     def variants(self, wave_spread: float) -> list[Waterway]:
         """This waterway with every wave speed and every estimate of its turbines to be covered."""
@@ -69,7 +92,7 @@ class Waterway:
                 gates=tuple(replace(g, rotors=g.rotors[rank:] or g.rotors) for g in self.gates),
                 wave_factor=factor,
             )
-            for rank in range(max(len(gate.rotors) or 1 for gate in self.gates))
+            for rank in range(max([1, *(len(gate.rotors) for gate in self.gates)]))
             for factor in factors
         ]
 
@@ -79,23 +102,31 @@ class Waterway:
 
     @functools.cached_property
     def is_branched(self) -> bool:
-        return len(self.gates) > 1 or self.gates[0].lower is not None
+        """Whether it is more than one line after another, from the reservoir to a gate or pump."""
+        return len(self.routes) > 1 or any(line.behind for line in self.lines)
 
     def line_to(self, segment: int) -> int:
-        """The index of the line that ends with the segment at a position."""
-        return self._ends[segment]
+        """The index of the line that holds the segment at a position."""
+        return self.network.line_of(segment)
 
-    @functools.cached_property
-    def _ends(self) -> dict[int, int]:
-        return {int(line.segments[-1]): index for index, line in enumerate(self.lines)}
-
-    def roots_at(self, line: Line) -> list[Part]:
-        """The parts that stand at a line's end."""
-        return _roots_at(self.fittings, line)
+    def roots_at(self, line: Line, at_start: bool = False) -> list[Part]:
+        """The parts that stand at a line's end, or else `at_start`."""
+        end = line.segments[0 if at_start else -1]
+        here = (each for each in self.fittings if (each.segment, each.at_start) == (end, at_start))
+        return [part for each in here for part in each.roots]
 
     def route(self, gate: Nozzle) -> list[Line]:
         """The lines that a gate's water passes, from the intake to the tailwater."""
-        return _upstream(self.lines, gate.upper) + _downstream(self.lines, gate.lower)
+        return [self.lines[index] for index in self.network.route(gate.name)]
+
+    @functools.cached_property
+    def routes(self) -> dict[str | None, Sequence[int]]:
+        """The lines' indices along each profile, by its name. A lone gate's or pump's has none."""
+        gates = [gate.name for gate in self.gates]
+        first, *more = gates or self.pumps
+        names = (*gates, *self.pumps)
+        own = {None if n == first and not more else n: self.network.route(n) for n in names}
+        return {**own, **self.side_routes}
 
     @functools.cached_property
     def parts(self) -> list[Part]:
@@ -114,7 +145,10 @@ class Waterway:
         for fitting, part in self.valves:
             line = self.lines[self.line_to(fitting.segment)]
             if isinstance(part, Guard):
-                flow = part.capacity * max(gate.head for gate in self.gates) ** 0.5
+                flow = (
+                    part.capacity
+                    * max([*(g.head for g in self.gates), *self.pumps.values()]) ** 0.5
+                )
                 drives.append(Drive(part.curve, line, flow, min(line.flow / flow, 1.0)))
             else:
                 drives.append(Drive(StrokeCurve(), line, part.flow))
@@ -127,8 +161,16 @@ class Waterway:
 
     def own_lines(self, gate: Nozzle) -> list[Line]:
         """Those that no other gate's water passes."""
-        shared = {line for other in self.gates if other is not gate for line in self.route(other)}
-        return [line for line in self.route(gate) if line not in shared]
+        network = self.network
+        others = (other.name for other in self.gates if other is not gate)
+        shared = {line for name in (*others, *self.pumps) for line in network.carrying(name)}
+        return [self.lines[line] for line in network.route(gate.name) if line not in shared]
+
+    def _attached(self, gate: Nozzle, own: list[Line]) -> set[int | None]:
+        """The joints at which a gate and its own lines meet the rest of the waterway."""
+        ends = {gate.upper, gate.lower, *(end for line in own for end in (line.upper, line.lower))}
+        rest = {end for line in self.lines if line not in own for end in (line.upper, line.lower)}
+        return ends & {*rest, *range(len(self.network.held))}
 
     @functools.cached_property
     def twins(self) -> list[list[int]]:
@@ -156,7 +198,7 @@ class Waterway:
         return (
             one == other
             and all(np.array_equal(a.table, b.table) for a, b in rotors)
-            and {*self.route(one)} - {*ours} == {*self.route(other)} - {*theirs}
+            and self._attached(one, ours) == self._attached(other, theirs)
             and [line.behind for line in ours] == [line.behind for line in theirs]
             and all(map(Line.is_like, ours, theirs))
             and not any(map(self._sets_apart, ours + theirs))
@@ -164,52 +206,39 @@ class Waterway:
         )
 
 
-def _roots_at(fittings: Iterable[Fitting], line: Line) -> list[Part]:
-    return [part for each in fittings if each.segment == line.segments[-1] for part in each.roots]
-
-
-def _upstream(lines: Sequence[Line], place: str) -> list[Line]:
-    feeder = next((line for line in lines if line.lower == place and not line.behind), None)
-    return [] if feeder is None else [*_upstream(lines, feeder.upper), feeder]
-
-
-def _downstream(lines: Sequence[Line], place: str | None) -> list[Line]:
-    """The lines from a place behind the gates to the tailwater."""
-    drain = next((line for line in lines if line.upper == place), None)
-    return [] if drain is None else [drain, *_downstream(lines, drain.lower)]
-
-
 def read_waterway(
-    context: Context, devices: Iterable[Device], friction: str | None = None
+    context: Context, devices: Iterable[Device], setting: Setting | None = None
 ) -> Waterway:
-    """With the "smooth" or "rough" `friction`, the segments' own still fixes the gates' heads.
+    """The gates keep the rated heads of the steady plugin, whatever the `setting`.
 
     Raises `Unavailable` where the design lacks something that the simulation needs.
     """
-    design, fluid, devices = context.design, Fluid.of(context.design), list(devices)
-    fitted = [device.after for device in devices]
-    lines = read_lines(context, fluid, fitted)
+    design, fluid = context.design, Fluid.of(context.design)
+    if not design.gates:
+        raise Unavailable("The design has no gate, and its pumps are not simulated.")
+    network, setting = design.network, setting or Setting.of(design)
+    lines = read_lines(context, fluid, setting.friction)
+    if setting.dry:
+        devices = [replace(d, inflow=0 * d.inflow) if d.inflow else d for d in devices]
     fittings = tuple(read_fitting(context, device, fluid) for device in devices)
-    places, gates = places_of(design), []
-
-    def loss(line: Line) -> float:
-        parts = _roots_at(fittings, line)
-        valves = sum(part.capacity**-2 for part in parts if isinstance(part, Guard))
-        return (float(line.resistance[-1]) + valves) * line.flow**2
-
-    for gate in design.gates:
-        route = _upstream(lines, gate.after) + _downstream(lines, places.get(gate.name))
-        gates.append(read_nozzle(context, gate, places, sum(map(loss, route)), fluid))
     return Waterway(
         fluid=fluid,
-        lines=read_lines(context, fluid, fitted, friction) if friction else lines,
-        friction=friction,
-        gates=tuple(gates),
+        network=network,
+        lines=lines,
+        gates=tuple(read_nozzle(context, gate, fluid) for gate in design.gates),
+        pumps={pump.name: bare.number(pump.head, "m") for pump in design.pumps},
         fittings=fittings,
         segment_names=tuple(segment.name for segment in design.segments),
+        side_routes={
+            name: tuple(dict.fromkeys(network.line_of(design.position(s.name)) for s in route))
+            for name, route in design.side_routes.items()
+        },
         highest_level=bare.number(design.reservoir.level, "m"),
         lowest_level=bare.number(design.reservoir.min_level, "m"),
         tailwater=bare.number(design.tailwater.level, "m") if design.tailwater else 0.0,
         cavities=design.simulation.cavitation,
         unsteady_friction=design.simulation.unsteady_friction,
+        friction=setting.friction,
+        intakes=setting.intakes,
+        dry=setting.dry,
     )

@@ -1,6 +1,6 @@
 """A simulated case, given as curves for the plots.
 
-With several gates, an envelope runs along one gate's route, and bears its name.
+Where there are several routes, an envelope runs along one, and bears its name.
 """
 
 from __future__ import annotations
@@ -36,11 +36,11 @@ _MOST_POINTS = 500
 
 
 def _routes(waterway: Waterway, by_line: Sequence[Array]) -> Iterator[tuple[str | None, Array]]:
-    """Rows that go by line and distance, joined along each gate's route."""
-    for gate in waterway.gates:
-        rows = np.hstack([by_line[waterway.lines.index(line)] for line in waterway.route(gate)])
+    """Rows that go by line and distance, joined along each route."""
+    for name, lines in waterway.routes.items():
+        rows = np.hstack([by_line[line] for line in lines])
         new = np.append(True, (rows[:, 1:] != rows[:, :-1]).any(axis=0))
-        yield gate.name if len(waterway.gates) > 1 else None, rows[:, new]
+        yield name, rows[:, new]
 
 
 def give_vapour_line(context: Context, waterway: Waterway) -> None:

@@ -145,6 +145,10 @@ class CaseResults(CaseGiver):
         for result, extreme, sign in (("max", sampling.END_HIGH, 1), ("min", sampling.END_LOW, -1)):
             head = sign * self.segments[extreme, VALUE, fitting.segment]
             spot = self.spot(extreme, fitting.segment)
+            if fitting.at_start:
+                line = simulated.waterway.line_to(fitting.segment)
+                distance, *heads = simulated.extremes.profiles[line][:, 0]
+                head, spot = heads[sign < 0], {"distance": Q(distance, "m")}
             self.one(f"device_{result}_head", Q(head, "m"), name, **spot)
         for result, (reading, row, unit, shows_dry) in _READINGS.items():
             gauges = simulated.extremes.gauges_of(name, reading)

@@ -26,17 +26,18 @@ def filming(outcome: Outcome) -> Callable[[], list[Film]]:
     row, columns = governing(outcome.plan, grid)
     peak = run.envelope[row + at.HIGHEST_AT, columns[run.envelope[row, columns].argmax()]]
     routes = []
-    for gate in waterway.gates:
-        lines = [waterway.lines.index(line) for line in waterway.route(gate)]
+    for name, lines in waterway.routes.items():
         spans = (grid.spans[line] for line in lines)
         routes.append(
             (
-                gate.name if len(waterway.gates) > 1 else None,
+                name,
                 [np.arange(span.start, span.stop) for span in spans],
                 [grid.reaches[line].distance for line in lines],
             )
         )
-    echo = 2 * max(sum(line.time for line in waterway.route(gate)) for gate in waterway.gates)
+    echo = 2 * max(
+        sum(waterway.lines[at].time for at in route) for route in waterway.routes.values()
+    )
     close = max(peak - _BEFORE * echo, 0.0), min(peak + _AFTER * echo, run.duration)
     return functools.partial(_films, *run.setting, [(0.0, run.duration), close], peak, routes)
 

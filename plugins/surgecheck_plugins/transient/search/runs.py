@@ -73,7 +73,7 @@ def run(
         patience, shortest, longest = 0.0, duration, duration
     orders = Orders(
         *scheduled(waterway, strokes),
-        np.array([plan.level, plan.tailwater]),
+        np.array([plan.level, plan.tailwater, *waterway.intakes]),
         still,
         shortest,
         patience,

@@ -11,11 +11,11 @@ import numpy as np
 
 from surgecheck import Context, Design, Device, InputError, LoadCase, Unavailable
 from surgecheck_plugins.transient.events.plans import plan_case
-from surgecheck_plugins.transient.events.sequences import frictions
+from surgecheck_plugins.transient.events.sequences import settings
 from surgecheck_plugins.transient.grids.gauges import Reading
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.network import bare_numbers as bare
-from surgecheck_plugins.transient.network.waterway import Waterway, read_waterway
+from surgecheck_plugins.transient.network.waterway import Setting, Waterway, read_waterway
 from surgecheck_plugins.transient.search.extremes import LEAST_SURGE, Extremes
 from surgecheck_plugins.transient.search.refinement import Outcome, Refiner, reaches_vapour
 from surgecheck_plugins.transient.search.runs import Run
@@ -54,18 +54,18 @@ class Simulator:
 
     def __init__(self, context: Context, devices: Iterable[Device]) -> None:
         self._design, self._threads = context.design, Threads()
-        settings = context.design.simulation
+        simulation = context.design.simulation
         devices = list(devices)
-        self.waterway = read_waterway(context, devices)
-        step = None if settings.time_step is None else bare.number(settings.time_step, "s")
-        spread = settings.wave_speed_tolerance
+        self.waterway, own = read_waterway(context, devices), Setting.of(context.design)
+        step = None if simulation.time_step is None else bare.number(simulation.time_step, "s")
+        spread = simulation.wave_speed_tolerance
 
         @functools.cache
-        def refiners(friction: str | None) -> list[Refiner]:
-            waterway = read_waterway(context, devices, friction) if friction else self.waterway
+        def refiners(setting: Setting) -> list[Refiner]:
+            waterway = self.waterway if setting == own else read_waterway(context, devices, setting)
             return [Refiner(each, step, self._threads) for each in waterway.variants(spread)]
 
-        self._refiners_with, self._refiners = refiners, refiners(None)
+        self._refiners_with, self._refiners = refiners, refiners(own)
 
     @property
     def given_step(self) -> float | None:
@@ -76,8 +76,8 @@ class Simulator:
         """All of a case's work. Raises InputError where it is past the limits."""
         work = [
             (refiner, Workload(refiner.scales, plan))
-            for friction in frictions(self._design, case)
-            for refiner in self._refiners_with(friction)
+            for setting in settings(self._design, case)
+            for refiner in self._refiners_with(setting)
             for plan in plan_case(self._design, refiner.waterway, refiner.scales, case)
         ]
         for refiner, workload in work:

@@ -82,6 +82,14 @@ def test_a_ring_may_point_one_way_all_round():
     assert design.beyond_tree == ("a loop",)
 
 
+@pytest.mark.parametrize("lowest", ["100 m", "90 m"])
+def test_the_low_level_cases_lower_every_intake(lowest):
+    design = surgecheck.load_design(LOOPED, overrides={"reservoir.min_level": lowest})
+    levels = {case.name: design.level_at(1, case).m for case in design.cases}
+    assert (levels["full-closure"], levels["full-opening"]) == (99, 97)
+    assert {level for name, level in levels.items() if name.startswith("low-level-")} == {97}
+
+
 def test_a_rising_main_runs_as_it_is_written():
     design = surgecheck.load_design(RISING)
     assert names(design.route("pump")) == ["suction", "lower", "upper"]

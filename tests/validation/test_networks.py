@@ -1,0 +1,177 @@
+"""Loops, intakes, brooks and differential tanks, against closed forms and a plain solver."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+import yaml
+from scipy.optimize import fsolve
+
+import surgecheck
+from surgecheck.testing import build_design
+
+G, SPEED, STEP, CLOSING, DURATION = 9.80665, 1000.0, 0.01, 1.5, 6.0
+TRIP = {"standard_cases": False, "cases": [{"name": "trip", "event": "close"}]}
+
+
+def pipe(name, length, diameter, factor=0.02, **keys):
+    sizes = {"length": f"{length} m", "diameter": f"{diameter} m", "end_elevation": "0 m"}
+    return {"name": name, **sizes, "friction_factor": factor, "wave_speed": "1000 m/s", **keys}
+
+
+def random_network(seed):
+    """Pipes as (start, end, length, bore), gates as (start, end, flow), and the held levels."""
+    chance = random.Random(seed)
+    ends = [("intake", "a"), ("weir", chance.choice("ab")), ("a", "b"), ("b", "c"), ("b", "d")]
+    ends += chance.sample([("a", "c"), ("c", "d"), ("intake", "b"), ("a", "b"), ("a", "stub")], 3)
+    ends += [("u", "w"), ("v", "w"), ("w", "tail")]
+    ends += chance.sample([("u", "v"), ("v", "tail"), ("u", "w")], 1)
+    pipes = [(*pair, 10 * chance.randint(6, 40), chance.choice([1, 1.3, 1.6])) for pair in ends]
+    gates = [("c", "u", chance.uniform(1, 2)), ("d", "v", chance.uniform(0.5, 2))]
+    return pipes, gates, {"intake": 400.0, "weir": chance.uniform(397, 402), "tail": 150.0}
+
+
+def as_design(pipes, gates, held):
+    def ending(node):
+        names = [f"pipe {n}" for n, each in enumerate(pipes) if each[1] == node]
+        return names + [f"gate {n}" for n, each in enumerate(gates) if each[1] == node] or node
+
+    return {
+        "reservoir": {"level": f"{held['intake']} m"},
+        "intake": {"elevation": "0 m"},
+        "intakes": [{"name": "weir", "level": f"{held['weir']} m", "elevation": "0 m"}],
+        "tailwater": {"level": f"{held['tail']} m"},
+        "segments": [
+            pipe(f"pipe {n}", length, bore, after=ending(start), dead_end=end == "stub")
+            for n, (start, end, length, bore) in enumerate(pipes)
+        ],
+        "gates": [
+            {"name": f"gate {n}", "after": ending(start), "flow": f"{flow} m^3/s"}
+            | {"closing_time": f"{CLOSING} s"}
+            for n, (start, _, flow) in enumerate(gates)
+        ],
+        "standard_cases": False,
+        "cases": [{"name": "trip", "event": "close", "duration": f"{DURATION} s"}],
+    }
+
+
+def plain_solver(pipes, gates, held):
+    """Each pipe's steady flow, and its highest and lowest head, by the characteristics."""
+    nodes = sorted({node for each in pipes for node in each[:2]} - held.keys())
+    areas = [math.pi / 4 * bore**2 for *_, bore in pipes]
+    losses = [0.02 * p[2] / p[3] / (2 * G * area**2) for p, area in zip(pipes, areas, strict=True)]
+
+    def imbalance(x):
+        head, flows = held | dict(zip(nodes, x, strict=False)), x[len(nodes) :]
+        links = [*((*p[:2], q) for p, q in zip(pipes, flows, strict=True)), *gates]
+        left = [sum(q * ((b == node) - (a == node)) for a, b, q in links) for node in nodes]
+        rows = zip(pipes, losses, flows, strict=True)
+        return left + [head[p[0]] - head[p[1]] - k * q * abs(q) for p, k, q in rows]
+
+    x = fsolve(imbalance, [150 if n in "uvw" else 400 for n in nodes] + [1.0] * len(pipes))
+    head, steady = held | dict(zip(nodes, x, strict=False)), x[len(nodes) :]
+    capacities = [flow / math.sqrt(head[a] - head[b]) for a, b, flow in gates]
+    heads = [np.linspace(head[a], head[b], round(n / SPEED / STEP) + 1) for a, b, n, _ in pipes]
+    flows = [np.full_like(h, q) for h, q in zip(heads, steady, strict=True)]
+    high, low = [h.max() for h in heads], [h.min() for h in heads]
+    for time in np.arange(1, round(DURATION / STEP) + 1) * STEP:
+        supply, admittance, waves = dict.fromkeys(head, 0.0), dict.fromkeys(head, 0.0), []
+        for (a, b, *_), h, q, area, k in zip(pipes, heads, flows, areas, losses, strict=True):
+            z = SPEED / (G * area)
+            push = z * q - k / (len(h) - 1) * q * abs(q)
+            waves.append((down := (h + push)[:-1], up := (h - push)[1:], z))
+            for node, wave in ((a, up[0]), (b, down[-1])):
+                supply[node] += wave / z
+                admittance[node] += 1 / z
+        head = {node: supply[node] / admittance[node] for node in nodes} | held
+        for (a, b, _), capacity in zip(gates, capacities, strict=True):
+            c, drop = capacity * max(1 - time / CLOSING, 0), head[a] - head[b]
+            half = c * (1 / admittance[a] + 1 / admittance[b]) / 2
+            flow = c * drop / (half + math.sqrt(half**2 + abs(drop)))
+            head[a], head[b] = head[a] - flow / admittance[a], head[b] + flow / admittance[b]
+        for n, ((a, b, *_), (down, up, z)) in enumerate(zip(pipes, waves, strict=True)):
+            heads[n] = h = np.concatenate([[head[a]], (down[:-1] + up[1:]) / 2, [head[b]]])
+            flows[n] = np.append(h[0] - up[0], down - h[1:]) / z
+            high[n], low[n] = max(high[n], h.max()), min(low[n], h.min())
+    return steady, np.array(high), np.array(low)
+
+
+def deviation(seed):
+    """The largest differences from the plain solver: of flows, and of heads over the surge."""
+    network = random_network(seed)
+    steady, high, low = plain_solver(*network)
+    review, names = surgecheck.check(as_design(*network)), [f"pipe {n}" for n in range(len(high))]
+    flows, ours_high, ours_low = (
+        np.array([review.value(id, name, case).m for name in names])
+        for id, case in (
+            ("steady.flow", None),
+            ("transient.max_head", "trip"),
+            ("transient.min_head", "trip"),
+        )
+    )
+    return abs(flows - steady).max(), abs(np.append(ours_high - high, ours_low - low)).max() / (
+        high.max() - 400
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_random_network_agrees_with_a_plain_solver(seed):
+    flows, heads = deviation(seed)
+    assert flows < 1e-4
+    assert heads < 0.01
+
+
+def test_two_equal_pipes_in_parallel_act_as_one():
+    # The factor grows with the bore, so that one pipe of twice the area loses as much.
+    one = [pipe("pipe", 1000, math.sqrt(2), 0.02 * math.sqrt(2))]
+    two = [pipe("pipe", 1000, 1), pipe("twin", 1000, 1, after="intake")]
+    gate = {"flow": "3 m^3/s", "closing_time": "4 s"}
+    single = surgecheck.check(build_design(segments=one, gate=gate, **TRIP))
+    joined = gate | {"after": ["pipe", "twin"]}
+    both = surgecheck.check(build_design(segments=two, gate=joined, **TRIP))
+    assert both.value("steady.flow", "twin").m == pytest.approx(1.5)
+    for id in ("transient.max_head", "transient.min_head"):
+        for name in ("pipe", "twin"):
+            expected = single.value(id, "pipe", "trip").m
+            assert both.value(id, name, "trip").m == pytest.approx(expected, abs=0.1)
+    for id in ("closure.michaud", "closure.allievi_surge", "closure.rigid_surge"):
+        assert not (result := both.results.find(id)).valid
+        assert "a loop" in result.note
+
+
+def test_water_runs_back_into_the_lower_intake_and_the_plant_stays_still():
+    design = build_design(
+        intakes=[{"name": "weir", "level": "304 m", "elevation": "0 m"}],
+        segments=[pipe("main", 1000, 1), pipe("transfer", 1000, 1, after="weir")],
+        gate={"after": ["main", "transfer"], "flow": "0.1 m^3/s", "closing_time": "9 s"},
+        standard_cases=False,
+        cases=[{"name": "rest", "event": "hold", "opening": "0 %", "duration": "9 s"}],
+    )
+    review = surgecheck.check(design)
+    assert review.value("steady.flow", "main").m < 0 < review.value("steady.velocity", "main").m
+    for id, name in (("transient.max_head", "main"), ("transient.min_head", "transfer")):
+        assert review.value(id, name, "rest").m == pytest.approx(302, abs=1e-3)
+
+
+def test_a_square_tunnel_loses_by_its_hydraulic_diameter():
+    square = pipe("tunnel", 1000, 0, area="4 m^2", perimeter="8 m")
+    del square["diameter"]
+    hold = [{"name": "steady", "event": "hold", "duration": "5 s"}]
+    gate = {"flow": "8 m^3/s", "closing_time": "9 s"}
+    design = build_design(segments=[square], gate=gate, standard_cases=False, cases=hold)
+    review, loss = surgecheck.check(design), 0.02 * 1000 / 2 * 2**2 / (2 * G)
+    assert review.value("steady.head_loss").m == pytest.approx(loss)
+    assert review.value("transient.min_head", "tunnel", "steady").m == pytest.approx(300 - loss)
+    assert {f.status for f in review.findings if f.rule == "hoop-normal"} == {"not_applicable"}
+
+
+def test_a_raised_cushion_empties(cases):
+    design = yaml.safe_load((cases.parent / "faults" / "raised-cushion.yaml").read_text())
+    for changes, status in (({}, "pass"), ({"devices.chamber.water_level": "55 m"}, "fail")):
+        review = surgecheck.check(design, overrides=changes)
+        found = {f.status for f in review.findings if (f.rule, f.case) == ("vessel-water", "trip")}
+        assert found == {status}
+        assert any("water_level" in each.text for each in review.provisos) == (not changes)
+    most = review.value("air_vessel.max_air_volume", "chamber", "trip").m
+    assert most == pytest.approx(581, abs=2)
