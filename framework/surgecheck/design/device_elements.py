@@ -135,7 +135,7 @@ class Bypass:
 
 @dataclass(frozen=True, kw_only=True)
 class Tap:
-    """Reads the head less the velocity head of the line's flow in `area`. Only as a root."""
+    """Reads the head less the velocity head of the line's flow in `area`."""
 
     area: Quantity
 

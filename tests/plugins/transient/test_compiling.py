@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 SCRIPT = """
 import sys
 from surgecheck_plugins.transient.kernel import compiling
@@ -19,24 +21,34 @@ def double(number):
 """
 
 
-def test_only_the_first_run_compiles_even_where_the_package_cannot_be_written_to(tmp_path):
+@pytest.fixture
+def toy(tmp_path):
+    """Runs a toy kernel in a new process, whose package cannot be written to."""
     package, cache = tmp_path / "package", tmp_path / "cache"
     package.mkdir()
     (package / "toy.py").write_text(TOY)
     # A file in the folder's place stops root too, which permissions would not.
     (package / "__pycache__").touch()
     home = dict.fromkeys(("XDG_CACHE_HOME", "HOME", "LOCALAPPDATA"), str(cache))
-    environment = {**os.environ, **home, "NUMBA_CACHE_DIR": ""}
-    first, second = (
-        subprocess.run(
-            [sys.executable, "-c", SCRIPT, package],
-            env=environment,
-            capture_output=True,
-            text=True,
-            check=True,
-        )
-        for _ in range(2)
-    )
-    assert first.stdout == second.stdout == "42\n"
-    assert "Compiling" in first.stderr
-    assert second.stderr == ""
+
+    def compiles():
+        environment = {**os.environ, **home, "NUMBA_CACHE_DIR": ""}
+        command = [sys.executable, "-c", SCRIPT, package]
+        done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+        assert done.stdout == "42\n"
+        return "Compiling" in done.stderr
+
+    return compiles, cache
+
+
+def test_it_compiles_once_and_again_only_where_the_cache_is_damaged(toy):
+    compiles, cache = toy
+    assert [compiles(), compiles()] == [True, False]
+    for ending in ("nbi", "nbc"):
+        (file,) = cache.rglob(f"*.{ending}")
+        file.write_bytes(file.read_bytes()[:40])
+        assert [compiles(), compiles()] == [True, False]
+    # Neither can be read or written now.
+    file.unlink()
+    file.mkdir()
+    assert compiles()

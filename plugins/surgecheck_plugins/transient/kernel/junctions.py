@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
+import numpy as np
+
 from surgecheck_plugins.steady import newton
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.compiling import compiled, inlined
@@ -105,7 +107,8 @@ def _solve_junction(model: Model, void: Array, first: int, gas_time: float) -> b
     for index in range(first, root.joints_end):
         if gas_time > 0 and joints[index].node != at.NONE:
             joints[index].void = void[joints[index].node]
-    converged = balance(model, terminals, first, root.joints_end, root.impedance, gas_time, at.LAW)
+    end = np.int64(root.joints_end)
+    converged = balance(model, terminals, first, end, root.impedance, gas_time, at.LAW)
     for index in range(first, root.joints_end):
         joint = joints[index]
         if gas_time > 0 and joint.node != at.NONE:
