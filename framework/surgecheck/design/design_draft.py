@@ -29,6 +29,8 @@ class Draft(Reading):
     tables: dict[str, Any] = field(default_factory=dict)
     # By a segment's path, the elevation at which its table says that it starts.
     surveyed: dict[str, Scalar] = field(default_factory=dict)
+    # By a valve's path, the curve that was read from its data sheet.
+    valve_curves: dict[str, Any] = field(default_factory=dict)
     # As `Design.written`.
     written: dict[str, dict[str, Any]] = field(default_factory=dict)
 

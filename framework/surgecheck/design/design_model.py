@@ -165,6 +165,9 @@ class Gate:
     segment named `after`. `characteristic` holds rows of stroke and effective area, and `path` is
     its own in the design: `gate` or `gates.NAME`. One that `holds` moves only in cases that
     name it.
+
+    Where the curve is only a typical one, the envelopes also cover `other_characteristics`.
+    `open_area` is the effective area at full stroke, where a data sheet gives it.
     """
 
     flow: Quantity
@@ -178,6 +181,8 @@ class Gate:
     unit: Unit | None = None
     type: str | None = None
     characteristic: tuple[tuple[float, float], ...] | None = None
+    other_characteristics: tuple[tuple[tuple[float, float], ...], ...] = ()
+    open_area: Quantity | None = None
     submerged: bool = False
     holds: bool = False
     protected: bool = False

@@ -19,6 +19,7 @@ _OURS = (
     "supplies",
     "headings",
     "surveyed",
+    "valve_sheet",
 )
 _BOUNDS = ("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum")
 _SURVEYED = ("least", "greatest", "end", "side")

@@ -115,8 +115,10 @@ materials:
     source: customary nominal values; the strengths depend on the grade
 
   - name: ductile-iron
-    aliases: [ductile cast iron]
+    aliases: [ductile cast iron, DI, DIP, DICL, GGG, ductile]
     family: iron
+    nominal: inside
+    design_stress: 140 MPa
     modulus: 170 GPa
     poisson: 0.28
     roughness: 0.1 mm
@@ -128,6 +130,7 @@ materials:
   - name: cast-iron
     aliases: [grey cast iron, gray cast iron]
     family: iron
+    nominal: inside
     modulus: 100 GPa
     poisson: 0.25
     allievi_k: 1
@@ -155,6 +158,7 @@ materials:
   - name: concrete
     aliases: [reinforced concrete]
     family: concrete
+    nominal: inside
     modulus: 30 GPa
     poisson: 0.2
     allievi_k: 5
@@ -163,8 +167,10 @@ materials:
     source: customary nominal values for a smooth finish
 
   - name: PE100
-    aliases: [HDPE, HDPE100, PE100-RC]
+    aliases: [HDPE, HDPE100, PE100-RC, PE-HD, HDPE PE100]
     family: plastic
+    nominal: outside
+    design_stress: 8 MPa
     modulus: 1.1 GPa
     poisson: 0.45
     roughness: 0.007 mm
@@ -172,9 +178,23 @@ materials:
     surge_factor: 2
     source: customary nominal values; the modulus is the short-term one
 
+  - name: PE80
+    aliases: [MDPE]
+    family: plastic
+    nominal: outside
+    design_stress: 6.3 MPa
+    modulus: 0.9 GPa
+    poisson: 0.45
+    roughness: 0.007 mm
+    density: 945 kg/m^3
+    surge_factor: 2
+    source: customary nominal values; the modulus is the short-term one
+
   - name: PVC-U
     aliases: [PVC, uPVC]
     family: plastic
+    nominal: outside
+    design_stress: 10 MPa
     modulus: 3.0 GPa
     poisson: 0.4
     roughness: 0.0015 mm
@@ -183,8 +203,9 @@ materials:
     source: customary nominal values
 
   - name: GRP
-    aliases: [GFRP, fibreglass, fiberglass]
+    aliases: [GFRP, fibreglass, fiberglass, FRP, GFK]
     family: plastic
+    nominal: inside
     poisson: 0.3
     roughness: 0.03 mm
     density: 1900 kg/m^3

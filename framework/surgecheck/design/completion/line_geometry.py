@@ -145,7 +145,8 @@ def _complete_wall(draft: Draft, path: str, segment: dict[str, Any]) -> None:
     if wall is None:
         if outside is not None and not draft.given(f"{path}.thickness"):
             cause = f"{path} has an outside diameter but no thickness"
-            draft.refuse(f"{path}.outside_diameter", cause, "Add it, or give the inside diameter.")
+            fix = "Add it or a class such as SDR17, or give the inside diameter."
+            draft.refuse(f"{path}.outside_diameter", cause, fix)
         return
     if outside is not None:
         segment.setdefault("diameter", outside - 2 * wall)

@@ -10,6 +10,9 @@ properties:
       properties:
         aliases: {type: array, items: {type: string, minLength: 1}}
         source: {type: string}
+        # Which diameter a pipe's DN is, and the hoop stress at the pressure of its class.
+        nominal: {enum: [inside, outside]}
+        design_stress: {quantity: stress, exclusiveMinimum: 0}
         strengths:
           type: array
           items:

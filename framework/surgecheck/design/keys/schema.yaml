@@ -75,6 +75,9 @@ properties:
     description: Where the line starts, with its elevation.
     properties:
       elevation: {<<: *level, description: The elevation of the axis where the first segment starts.}
+      measured_to: &line
+        enum: [axis, invert, crown]
+        description: The line of the pipe whose elevation is given; by default the axis.
       vent_diameter:
         quantity: length
         exclusiveMinimum: 0
@@ -93,6 +96,7 @@ properties:
         level: {<<: *level, description: Its highest water level.}
         min_level: {<<: *level, description: "Its level in the low-level cases; by default, the same."}
         elevation: {<<: *level, description: The elevation of the axis where its segments start.}
+        measured_to: *line
   tailwater:
     type: object
     required: [level]
@@ -113,7 +117,7 @@ properties:
     items:
       type: object
       required: [name, length, end_elevation]
-      exactly_one: [[diameter, outside_diameter, area]]
+      exactly_one: [[diameter, outside_diameter, nominal_diameter, area]]
       at_most_one: [[roughness, friction_factor, manning, hazen_williams]]
       properties:
         name: *name
@@ -135,6 +139,7 @@ properties:
           description: The inside diameter.
         end_diameter: {<<: *bore, description: "For a taper, the inside diameter at the downstream end."}
         outside_diameter: {<<: *bore, description: The outside diameter.}
+        nominal_diameter: {<<: *bore, description: "The size in the trade, such as DN 600; the material says which diameter that is."}
         area:
           quantity: area
           minimum: 1.0e-12
@@ -153,6 +158,8 @@ properties:
           description: A standard section, as high and as wide as its `diameter`.
         dead_end: {type: boolean, headings: [dead end], description: "Whether its end is closed, as that of a stub or an adit."}
         end_elevation: {<<: *level, description: The elevation of the axis at the downstream end.}
+        measured_to: *line
+        pipe_class: {type: string, minLength: 1, description: "Such as SDR17, PN16 or C40, where the material's name lacks it."}
         thickness:
           quantity: length
           exclusiveMinimum: 0
@@ -365,13 +372,28 @@ properties:
         enum: [needle, butterfly, ball, gate, globe, guide-vanes]
         description: Picks a typical characteristic. With neither, the area follows the stroke.
       characteristic:
+        valve_sheet: true
+        description: Rows of stroke and effective area, from [0, 0] up to [1, 1]; or a data sheet.
+        anyOf:
+          - type: array
+            minItems: 2
+            maxItems: 1000
+            items:
+              type: array
+              prefixItems: [{<<: *opening, title: stroke}, {<<: *opening, title: area}]
+          - type: object
+            required: [file]
+            properties:
+              file: {type: string, minLength: 1, description: "A CSV or xlsx data sheet, beside the design."}
+              sheet: {type: string, minLength: 1, description: The sheet of a workbook.}
+              column: {type: string, minLength: 1, description: "The heading of this valve's column or row."}
+              values: {enum: [Cv, Kv, K, area], description: "What they are, where the sheet does not say."}
+      other_characteristics:
         type: array
-        minItems: 2
-        maxItems: 1000
-        description: Rows of stroke and effective area, from [0, 0] up to [1, 1].
-        items:
-          type: array
-          prefixItems: [{<<: *opening, title: stroke}, {<<: *opening, title: area}]
+        readOnly: true
+        description: Further curves of its type, which the envelopes cover.
+        items: {type: array, items: {type: array, items: *opening}}
+      open_area: {quantity: area, readOnly: true, description: "The open gate's effective area, by its data sheet."}
       holds:
         type: boolean
         description: A draw-off, which moves only in the cases that name it.

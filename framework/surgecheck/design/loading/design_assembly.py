@@ -122,6 +122,8 @@ def _gate(draft: Draft, path: str, row: dict[str, Any], schema: Schema) -> desig
     keys["closing_law"] = tuple((Q(t, "s"), opening) for t, opening in closing_law(row))
     if "characteristic" in keys:
         keys["characteristic"] = tuple(map(tuple, keys["characteristic"]))
+    others = keys.get("other_characteristics", ())
+    keys["other_characteristics"] = tuple(tuple(map(tuple, rows)) for rows in others)
     if "unit" in keys:
         keys["unit"] = design_model.Unit(**_added_apart(keys["unit"], "unit", schema))
     return design_model.Gate(**keys, path=path, submerged=f"{path}.tailwater" not in draft.assumed)

@@ -10,6 +10,8 @@ from typing import Any
 from surgecheck.design.completion.gates_and_units import complete_gates
 from surgecheck.design.completion.line_geometry import check_names, complete_line
 from surgecheck.design.completion.own_cases import own_cases
+from surgecheck.design.completion.trade_pipes import complete_trade_pipes
+from surgecheck.design.completion.valve_curves import complete_open_valves
 from surgecheck.design.completion.water_levels import complete_levels
 from surgecheck.design.completion.waterway import join
 from surgecheck.design.design_draft import Draft
@@ -19,6 +21,7 @@ from surgecheck.design.keys.overrides import described, override
 from surgecheck.design.loading.case_tables import needs_cases, with_cases
 from surgecheck.design.loading.catalogue import Catalogue
 from surgecheck.design.loading.design_assembly import assemble
+from surgecheck.design.loading.makers_terms import with_nominal_sizes, with_valve_curves
 from surgecheck.design.loading.plugin_contributions import Contributions
 from surgecheck.design.loading.segment_tables import (
     check_starts,
@@ -53,9 +56,11 @@ def load(prepared: Prepared, overrides: Mapping[str, Any], catalogue: Catalogue)
     draft = _drafted(prepared, overrides, catalogue)
     check_names(draft, "intakes", "segments", "gates", "pumps", "devices")
     check_names(draft, "cases")
+    complete_trade_pipes(draft, catalogue.materials)
     waterway = join(draft)
     complete_line(draft, waterway, catalogue.materials)
     check_starts(draft)
+    complete_open_valves(draft)
     complete_levels(draft, waterway)
     complete_gates(draft, catalogue.schema["properties"]["unit"])
     cases = own_cases(draft, waterway, catalogue.event_keys)
@@ -109,7 +114,7 @@ def _drafted(prepared: Prepared, overrides: Mapping[str, Any], catalogue: Catalo
         schema = {**schema, "required": ["reservoir"]}
     if not root.items.keys() & {"gates", "pumps"}:  # The short form is the one to ask for.
         schema = {**schema, "required": [*schema["required"], "gate"]}
-    reading = read(root, schema)
+    reading = read(with_valve_curves(draft, with_nominal_sizes(root), schema), schema)
     draft.faults.extend(reading.faults)
     draft.warnings.extend(reading.warnings)
     draft.unit_hints.update({warning.place: warning.fix for warning in reading.warnings})

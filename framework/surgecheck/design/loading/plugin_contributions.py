@@ -55,7 +55,9 @@ class Contributions:
             for default in supply(inputs):
                 owner, _, key = default.path.rpartition(".")
                 if owner in gates and key == "characteristic":
-                    yield default, _stroke_curve(default)
+                    yield default, _stroke_curve(default.path, default.value)
+                elif owner in gates and key == "other_characteristics":
+                    yield default, [_stroke_curve(default.path, rows) for rows in default.value]
                 elif owner in _DEFAULTED:
                     unit = self._catalogue.units[default.path]
                     yield default, float(magnitude(default.value, unit))
@@ -146,11 +148,11 @@ class Contributions:
         return replace(design, cases=tuple(cases))
 
 
-def _stroke_curve(default: Default) -> list[list[float]]:
-    rows, trial = [[float(stroke), float(area)] for stroke, area in default.value], Draft({})
-    check_characteristic(trial, default.path, rows)
+def _stroke_curve(path: str, given: Any) -> list[list[float]]:
+    rows, trial = [[float(stroke), float(area)] for stroke, area in given], Draft({})
+    check_characteristic(trial, path, rows)
     if trial.faults or not rows or not all(math.isfinite(sum(row)) for row in rows):
-        raise ValueError(f"{default.path} does not rise from [0, 0] to [1, 1]")
+        raise ValueError(f"{path} does not rise from [0, 0] to [1, 1]")
     return rows
 
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from surgecheck.design.completion.trade_pipes import axis_over_survey
 from surgecheck.design.design_draft import Draft
 from surgecheck.design.keys.design_schema import branch_table_schema, table_schema
 from surgecheck.design.keys.overrides import split_item
@@ -75,8 +76,11 @@ def with_rows(draft: Draft, root: Keys, schema: Schema) -> Keys:
         ends[item_name(table) or ""] = item_name(own[-1]) or ""
         if (start := profile.start_elevation) and not index and "after" not in own[0].items:
             intake = items.get("intake", Keys({}, start.place))
-            if isinstance(intake, Keys):
-                items["intake"] = replace(intake, items={"elevation": start, **intake.items})
+            if isinstance(intake, Keys) and "elevation" not in intake.items:
+                line = {key: own[0].items[key] for key in own[0].items.keys() & {"measured_to"}}
+                items["intake"] = replace(
+                    intake, items={"elevation": start, **line, **intake.items}
+                )
         for row, start in zip(own, profile.starts, strict=True):
             if start:
                 draft.surveyed[f"segments.{item_name(row)}"] = start
@@ -95,8 +99,10 @@ def check_starts(draft: Draft) -> None:
         given, start = segment.get("start_elevation"), draft.surveyed.get(path)
         if given is None or start is None:
             continue
-        first = read_number(start.value, "level", start.place)
-        if abs(given - first) <= _SURVEY_ROUNDING:
+        # Pipes of two bores that share their invert do not share their axis.
+        rise = axis_over_survey(draft, path, segment)
+        first = read_number(start.value, "level", start.place) + rise
+        if abs(given - first) <= _SURVEY_ROUNDING + abs(rise):
             continue
         if segment["distance"] == 0 and given == draft.section("intake").get("elevation"):
             cause = f"the intake is at {given:g} m, but the survey starts at {first:g} m"

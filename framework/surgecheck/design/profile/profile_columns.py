@@ -19,6 +19,7 @@ from surgecheck.design.profile.profile_names import (
     may_be_run,
     way_of,
 )
+from surgecheck.design.profile.profile_trade import CLASS, NOMINAL, surveyed_line, trade_columns
 from surgecheck.documents.schema_reader import Reading
 from surgecheck.faults import Fault, InputError, Place, did_you_mean
 from surgecheck.files.text_files import quoted
@@ -31,7 +32,7 @@ from surgecheck.tables.number_cells import is_empty
 from surgecheck.tables.table_model import Table, cell, is_numeric, refuse_any
 
 # A column for one key of a group makes one for the other needless.
-_SERVE_ALIKE = (("diameter", "outside_diameter"), ("length", "chainage", RUN))
+_SERVE_ALIKE = (("diameter", "outside_diameter", NOMINAL), ("length", "chainage", RUN))
 # Beside the second of a pair, the first is a coordinate on the map, and no wall or chainage.
 _COORDINATES = (("e", "n"), ("x", "y"))
 
@@ -50,12 +51,16 @@ class Column:
 
 @dataclass(frozen=True)
 class Layout:
-    """A table's header, its columns by the key that each holds, and those that hold none."""
+    """A table's header, its columns by the key that each holds, and those that hold none.
+
+    `measured_to` is the line of the pipe that its levels are of, if not the axis.
+    """
 
     header: Header
     columns: dict[str, Column]
     warnings: list[Fault]
     unread: tuple[Heading, ...] = ()
+    measured_to: str = ""
 
 
 def profile_header(table: Table, spec: Reading, names: Names) -> tuple[Header, int]:
@@ -90,6 +95,7 @@ class _Matcher:
         self._body = list(body)
         self._columns: dict[str, Column] = {}
         self._units: dict[str, str] = {}
+        self._measured_to = ""
         self._faults: list[Fault] = []
         self._warnings: list[Fault] = []
 
@@ -101,7 +107,7 @@ class _Matcher:
             taken += self._find(reference, self._spec.places[f"ignore[{index}]"])
         used = {index for cells in self._body for index, text in enumerate(cells) if text.strip()}
         rest = [h for h in self._header.headings if h not in taken and h.index in used]
-        unread = self._take_named(self._take_losses(rest))
+        unread = self._take_trade(self._take_named(self._take_losses(rest)))
         identifier = next(filter(is_identifier, unread), None)
         if identifier and "name" not in self._columns:
             self._columns["name"] = Column(identifier)
@@ -113,7 +119,7 @@ class _Matcher:
         refuse_any(self._faults)
         read = [column.heading for column in self._columns.values()]
         left = tuple(heading for heading in rest if heading not in read)
-        return Layout(self._header, self._columns, self._warnings, left)
+        return Layout(self._header, self._columns, self._warnings, left, self._measured_to)
 
     def _cells(self, heading: Heading) -> Iterable[str]:
         return (cell(cells, heading.index) for cells in self._body)
@@ -240,6 +246,28 @@ class _Matcher:
                 fix = f"Choose with `columns: {{{key}: ...}}`, or list one under `ignore`."
                 self._faults.append(Fault(cause, fix, self._place(other)))
         return unread
+
+    def _take_trade(self, unread: list[Heading]) -> list[Heading]:
+        """Take a contractor's columns for the keys that have none yet, and return the others."""
+        columns, said = self._columns, self._spec.data.get("columns", {})
+        for key in (key for key in (CLASS, NOMINAL, "measured_to") if key not in said):
+            unread = [*unread, columns.pop(key).heading] if key in columns else unread
+        lines = {h: line for h in unread if (line := surveyed_line(h, self._names))}
+        levels = [h for h, line in lines.items() if line[0] == max(lines.values())[0]]
+        if "end_elevation" not in columns and len({lines[h][1] for h in levels}) == len(levels):
+            for heading in levels:
+                self._measured_to, key, unit = lines[heading]
+                columns[key] = Column(heading, unit)
+        names = [columns["name"].heading] if "name" in columns and "name" not in said else []
+        taken = {key: column.heading for key, column in columns.items()}
+        for key, heading in trade_columns([*names, *unread], taken, self._cells).items():
+            rivals = _SERVE_ALIKE[0] if key == NOMINAL else (key,)
+            if columns.keys().isdisjoint(rivals):
+                unit = heading.readings[-1][1] or "mm" if key == NOMINAL else ""
+                columns[key] = Column(heading, unit)
+                if heading in names:
+                    columns.pop("name", None)
+        return [h for h in unread if all(h != column.heading for column in columns.values())]
 
     def _is_plain(self, key: str, headings: list[Heading]) -> bool:
         """A table may not be meant for a plugin's check, so a doubtful column only warns."""

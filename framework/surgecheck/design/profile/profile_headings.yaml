@@ -179,7 +179,7 @@ not_losses: >-
 # These name the rows where no other column does.
 identifiers: >-
   id, no, nr, number, item, pos, tag, segment id, segment no, section id, section no, point id,
-  point no, pt, pipe id, pipe no, s no, sl no, sr no, lfd nr, 序号, 编号
+  point no, peg, peg no, stake, pt, pipe id, pipe no, s no, sl no, sr no, lfd nr, 序号, 编号
 
 # Words that make a heading mean something else than the key: the ground is not the pipe's axis.
 others: >-

@@ -18,6 +18,7 @@ from surgecheck.design.profile.profile_names import (
 )
 from surgecheck.design.profile.profile_rows import Entry, read_entries
 from surgecheck.design.profile.profile_runs import line_by_distances
+from surgecheck.design.profile.profile_trade import NOMINAL
 from surgecheck.documents.located_values import Keys, Node, Rows, Scalar
 from surgecheck.documents.schema_reader import Reading, Schema, fold, read
 from surgecheck.faults import Fault, InputError
@@ -72,6 +73,8 @@ def read_profile(spec: Keys, folder: Path, segment_schema: Schema) -> Profile:
     warnings += _keep_one_section(line.segments, defaults, segment_schema)
     warnings += _drop_unlined(line.segments, defaults)
     rivals = _rivals(segment_schema)
+    for entry in line.segments if layout.measured_to else ():
+        entry.cells["measured_to"] = Scalar(layout.measured_to, entry.place)
     segments = tuple(_segment(entry, defaults, rivals) for entry in line.segments)
     warnings += _blank_warnings(line.segments, layout, defaults, names)
     every_warning = (*table.warnings, *layout.warnings, *warnings, *line.warnings)
@@ -107,7 +110,7 @@ def _missing_columns(table: Table, layout: Layout, defaults: Keys) -> Iterator[F
     titles = ", ".join(quoted(h.text) for h in layout.header.headings[:12] if h.text) or "none"
     for keys in (("length", "chainage", RUN), ("end_elevation",), ("diameter", "outside_diameter")):
         given = layout.columns.keys() if "end_elevation" in keys else known
-        if given.isdisjoint(keys) and not ("diameter" in keys and "area" in known):
+        if given.isdisjoint(keys) and not ("diameter" in keys and known & {"area", NOMINAL}):
             cause = f"no column holds {' or '.join(keys)}; the headings are {titles}"
             other = ", or give it under `defaults`" if "diameter" in keys else ""
             entries = " or ".join(f"`columns: {{{key}: ...}}`" for key in keys)
@@ -137,15 +140,15 @@ def _keep_one_section(segments: list[Entry], defaults: Keys, schema: Schema) -> 
         if "shape" in cells and fold(str(cells["shape"].value)) not in shapes:
             shape = cells.pop("shape")
             unused += [shape] * (fold(str(shape.value)) not in _ROUND)
-        if not {"diameter", "outside_diameter"} & (cells.keys() | defaults.items.keys()):
+        if not {"diameter", "outside_diameter", NOMINAL} & (cells.keys() | defaults.items.keys()):
             continue
         area, perimeter = numbers.get("area"), numbers.get("perimeter")
-        if area and perimeter and perimeter**2 > _NOT_ROUND * 4 * math.pi * area:
-            for key in ("diameter", "outside_diameter", "shape"):
+        if area and perimeter and perimeter * perimeter > _NOT_ROUND * 4 * math.pi * area:
+            for key in ("diameter", "outside_diameter", NOMINAL, "shape"):
                 cells.pop(key, None)
             continue
         cells.pop("perimeter", None)
-        circle = math.pi / 4 * numbers.get("diameter", 0) ** 2
+        circle = math.pi / 4 * math.prod([numbers.get("diameter", 0)] * 2)
         if (cell := cells.pop("area", None)) and not math.isclose(area or 0, circle, rel_tol=0.02):
             unused += [cell] * ("shape" not in cells)
     cause = (

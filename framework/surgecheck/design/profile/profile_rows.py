@@ -11,6 +11,7 @@ from surgecheck.design.profile.profile_bends import plan_turns
 from surgecheck.design.profile.profile_columns import Column, Layout
 from surgecheck.design.profile.profile_losses import LOSS, row_loss, total_among
 from surgecheck.design.profile.profile_names import RUN, Names
+from surgecheck.design.profile.profile_trade import CLASS, NOMINAL, class_text, size_text
 from surgecheck.documents.located_values import Scalar
 from surgecheck.faults import Fault, InputError, Place
 from surgecheck.files.text_files import quoted
@@ -167,6 +168,8 @@ class _Reader:
         """A cell's text; empty where it is blank or the column is absent."""
         column = self._layout.columns.get(key)
         text = cell(row[1], column.heading.index) if column else ""
+        if column and key in (CLASS, NOMINAL) and not is_empty(text):
+            return class_text(column.heading, text) if key == CLASS else size_text(text)
         return "" if is_empty(text) and (key != "name" or not text.isalpha()) else text
 
     def length(self, row: Row) -> float:

@@ -16,7 +16,7 @@ SUMMED = ("loss_coefficient", "bend")
 _OF_POINT = ("name", "length", "end_elevation", "air_vent", *SUMMED, *SURVEY_KEYS)
 
 # Keys that bear on a pipe's strength, but do not tell by themselves which pipe is the weaker.
-_OF_MAKE = ("material", "pressure_rating", "lining")
+_OF_MAKE = ("material", "pipe_class", "pressure_rating", "lining")
 # Where one of these changes, the row with the weaker wall need not be the safe one to take.
 _OF_SUPPORT = ("span", "temperature_change", "stiffeners.", "lining.grout_pressure", "lining.gap")
 # The share by which a choice between two bores may understate Σl/A, and with it the surge.
@@ -118,7 +118,8 @@ def _bore(point: Entry, defaults: Mapping[str, Any]) -> float:
         bore = pipe.get("diameter", pipe.get("outside_diameter", 0) - 2 * _wall(point, defaults))
         if "area" in pipe and "diameter" not in pipe:
             return math.sqrt(4 * max(pipe["area"], 1e-12) / math.pi)
-        if pipe.keys() & {"diameter", "outside_diameter"}:
+        bore = pipe.get("nominal_diameter", bore)
+        if pipe.keys() & {"diameter", "outside_diameter", "nominal_diameter"}:
             return bore if bore > 0 else math.inf
     return math.inf
 

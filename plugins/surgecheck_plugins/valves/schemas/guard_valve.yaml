@@ -29,10 +29,19 @@ properties:
     description: Picks a typical characteristic, as a gate's `type` does
     enum: [needle, butterfly, ball, gate, globe, guide-vanes]
   characteristic:
-    description: Rows of stroke and effective area, from [0, 0] up to [1, 1]
-    type: array
-    minItems: 2
-    maxItems: 1000
-    items:
-      type: array
-      prefixItems: [*stroke, {<<: *stroke, title: area}]
+    valve_sheet: true
+    description: Rows of stroke and effective area, from [0, 0] up to [1, 1]; or a data sheet.
+    anyOf:
+      - type: array
+        minItems: 2
+        maxItems: 1000
+        items:
+          type: array
+          prefixItems: [*stroke, {<<: *stroke, title: area}]
+      - type: object
+        required: [file]
+        properties:
+          file: {type: string, minLength: 1, description: "A CSV or xlsx data sheet, beside the design."}
+          sheet: {type: string, minLength: 1, description: The sheet of a workbook.}
+          column: {type: string, minLength: 1, description: "The heading of this valve's column or row."}
+          values: {enum: [Cv, Kv, K, area], description: "What they are, where the sheet does not say."}
