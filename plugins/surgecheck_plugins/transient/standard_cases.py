@@ -21,7 +21,8 @@ def standard_cases(design: Design) -> list[LoadCase]:
     together = {case.name: case for case in _together(design)}
     cases = [*together.values(), *_of_other_groups(design, together)]
     # The envelope of every opening holds the full one, and a slam is no basis for design.
-    varied = [c for c in cases if c.name != "full-closure" and c.condition != "exceptional"]
+    held = {name.replace("worst-", "full-") for name in together if name.startswith("worst-")}
+    varied = [c for c in cases if c.name not in held and c.condition != "exceptional"]
     twins = [twin for case in varied for twin in level_twins(design, case)]
     return [*cases, *sorted(twins, key=lambda twin: not twin.name.startswith("low-level"))]
 
@@ -66,15 +67,24 @@ def _together(design: Design) -> list[LoadCase]:
         opening="worst",
         meaning="The envelope of closures from every opening",
     )
+    opening = LoadCase(
+        name="full-opening",
+        event="open",
+        level=design.reservoir.min_level,
+        opening=0.0,
+        meaning="An opening from closed to full",
+    )
+    meaning = "The envelope of openings from every stroke"
+    # On a bare line an even gate's wave is deepest from shut, where no flow damps it.
+    plain = design.one_line and not (design.devices or design.gate.characteristic)
     return [
         full,
         worst,
-        LoadCase(
-            name="full-opening",
-            event="open",
-            level=design.reservoir.min_level,
-            opening=0.0,
-            meaning="An opening from closed to full",
+        opening,
+        *(
+            []
+            if plain
+            else [replace(opening, name="worst-opening", opening="worst", meaning=meaning)]
         ),
         replace(
             full,
@@ -103,7 +113,8 @@ def _together(design: Design) -> list[LoadCase]:
 
 def _of_other_groups(design: Design, together: dict[str, LoadCase]) -> Iterator[LoadCase]:
     """Each gate alone, the units one after another, and the draw-offs with them and alone."""
-    gates, closing, opening = design.gates, together["worst-closure"], together["full-opening"]
+    gates, closing = design.gates, together["worst-closure"]
+    opening = together.get("worst-opening", together["full-opening"])
     units = [gate for gate in gates if not gate.holds] or gates
     draw_offs = [gate for gate in gates if len(units) < len(gates) and gate.holds]
 
@@ -117,7 +128,10 @@ def _of_other_groups(design: Design, together: dict[str, LoadCase]) -> Iterator[
 
     if len(gates) > 1:
         yield alone(closing, "single-trip", gates, "gate")
-        yield alone(opening, "single-opening", gates, "gate")
+        # From part load, gates that open alike draw more together than any one alone.
+        ways = {(g.opening_time, g.characteristic, g.holds) for g in gates}
+        alike = len(ways) == 1 and not design.operation.start_interval
+        yield alone(together["full-opening"] if alike else opening, "single-opening", gates, "gate")
     if len(units) > 1:
         yield LoadCase(
             name="staggered-trip",

@@ -118,6 +118,10 @@ def of_guard(guard: Guard, moves: Timed) -> Stroke:
     return stroke
 
 
+def as_trip(move: Move) -> Move:
+    return replace(move, do="trip" if move.do == "close" else move.do, on_load=False)
+
+
 def of_bypass(bypass: Regulator, gate: Nozzle, its_stroke: Stroke, moves: Timed) -> Stroke:
     """It gains the area that its gate loses in a trip, and then shuts at its own rate.
 

@@ -149,17 +149,16 @@ class Plan:
             said.append(f"at {time:.6g} s {move.do} {what}{to}{over}")
         said += (f"{air:.4g} m³ of air" for air in self.values(point, Sought.AIR))
         said += [f"{self.waterway.friction} friction"] if self.waterway.friction else []
+        said += ["brooks dry"] * self.waterway.dry
         return "; ".join(said)
 
     def strokes(self, point: Point) -> list[Stroke]:
         """One for each of the waterway's drives."""
         timed = list(zip(self.instants(point), self.sequence.moves, strict=True))
-        gates = self.waterway.gates
+        gates, starts = self.waterway.gates, self.starts(point)
         strokes = [
             movements.of_gate(gate, law, start, [row for row in timed if index in row[1].gates])
-            for index, (gate, law, start) in enumerate(
-                zip(gates, self.laws, self.starts(point), strict=True)
-            )
+            for index, (gate, law, start) in enumerate(zip(gates, self.laws, starts, strict=True))
         ]
         for fitting, part in self.waterway.valves:
             own = [row for row in timed if fitting.name in row[1].named]
@@ -167,7 +166,10 @@ class Plan:
                 strokes.append(movements.of_guard(part, own))
             else:
                 index = [gate.name for gate in gates].index(part.gate)
-                strokes.append(movements.of_bypass(part, gates[index], strokes[index], own))
+                # Its linkage knows nothing of the grid, so every closing works it as a trip does.
+                trips = [(t, movements.as_trip(move)) for t, move in timed if index in move.gates]
+                closing = movements.of_gate(gates[index], self.laws[index], starts[index], trips)
+                strokes.append(movements.of_bypass(part, gates[index], closing, own))
         return strokes
 
     def longest_strokes(self) -> list[Stroke]:

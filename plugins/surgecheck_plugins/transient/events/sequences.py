@@ -83,11 +83,22 @@ def sequences(design: Design, waterway: Waterway, case: LoadCase) -> Iterator[Se
         mirrored = alike and (each_first or (orders != [moves] and not case.steps))
         for start in _starts(design, case, moving):
             for order in orders:
-                yield Sequence(start, order, mirrored)
-                sought = [g for g, s in zip(waterway.gates, start, strict=True) if s is None]
-                closes = bool(order) and order[0].do == "trip" and order[0].over is None
-                if case.standard and closes and len({gate.law for gate in sought}) > 1:
-                    yield Sequence(start, order, mirrored, aligned=True)
+                sequence = Sequence(start, order, mirrored)
+                yield from _closures(waterway, case, sequence) if case.standard else [sequence]
+
+
+def _closures(waterway: Waterway, case: LoadCase, sequence: Sequence) -> Iterator[Sequence]:
+    """A standard sequence; and of a trip from every opening, the other ways to close so."""
+    yield sequence
+    sought = [g for g, start in zip(waterway.gates, sequence.start, strict=True) if start is None]
+    moves = sequence.moves
+    if not (sought and moves and moves[-1].do == "trip" and moves[-1].over is None):
+        return
+    if len({gate.law for gate in sought}) > 1:
+        yield replace(sequence, aligned=True)
+    # A turbine that keeps its speed passes another flow than one that gains speed.
+    if case.condition == "normal" and not case.in_turn and any(g.is_turbine for g in sought):
+        yield replace(sequence, moves=(*moves[:-1], replace(moves[-1], do="close")))
 
 
 def _steps(case: LoadCase, first: list[str], rest: list[str]) -> tuple[Step, ...]:
