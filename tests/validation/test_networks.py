@@ -1,7 +1,10 @@
 """Loops, intakes, brooks and differential tanks, against closed forms and a plain solver."""
 
+import itertools
 import math
 import random
+import types
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,6 +13,7 @@ from scipy.optimize import fsolve
 
 import surgecheck
 from surgecheck.testing import build_design
+from surgecheck_plugins.transient import simulation
 
 G, SPEED, STEP, CLOSING, DURATION = 9.80665, 1000.0, 0.01, 1.5, 6.0
 TRIP = {"standard_cases": False, "cases": [{"name": "trip", "event": "close"}]}
@@ -175,3 +179,62 @@ def test_a_raised_cushion_empties(cases):
         assert any("water_level" in each.text for each in review.provisos) == (not changes)
     most = review.value("air_vessel.max_air_volume", "chamber", "trip").m
     assert most == pytest.approx(581, abs=2)
+
+
+def probing(design, read):
+    """What a function makes of the simulation of a design's first case."""
+    found = []
+
+    @surgecheck.calculation(needs=["transient.max_head"], plants=True)
+    def probe(context):
+        found.append(read(simulation(context, context.design.cases[0])))
+
+    plugin = types.ModuleType("probing")
+    plugin.surgecheck_calculations = surgecheck.hookimpl(lambda: [probe])
+    review = surgecheck.check(design, host=surgecheck.Host([plugin]))
+    assert review.failures == ()
+    return found[0]
+
+
+@pytest.mark.parametrize("weir", [{}, {"weir_length": "3 m"}])
+def test_water_is_conserved_through_a_differential_tank(weir):
+    """Two risers fill a narrow chamber past their rims, and it gives the water back."""
+    tank = {"type": "chimney", "after": "tunnel", "friction_factor": 0}
+    riser = tank | {"diameter": "2 m", "top": "303 m", "spills_into": "chamber", **weir}
+    chamber = tank | {"name": "chamber", "diameter": "6 m", "throttle": {"diameter": "0.3 m"}}
+    design = {
+        "reservoir": {"level": "300 m"},
+        "intake": {"elevation": "290 m"},
+        "segments": [pipe("tunnel", 1500, 3, end_elevation="280 m")],
+        "devices": [riser | {"name": "one"}, riser | {"name": "two", "top": "304 m"}, chamber],
+        "gate": {"flow": "14 m^3/s", "closing_time": "6 s"},
+        "standard_cases": False,
+        "cases": [{"name": "trip", "event": "close", "duration": "110 s"}],
+    }
+    gauges = [("one", "level"), ("two", "level"), ("chamber", "level"), ("gate", "flow")]
+    times, columns = probing(design, lambda run: run.histories([*gauges, ("tunnel", "head")]))
+    *levels, drawn, head = columns.T
+    assert levels[2].max() > 305 and levels[2][-1] < levels[2].max() - 2
+    # The tunnel's flow, as that of a rigid column under the simulated head.
+    area, step, fed = math.pi / 4 * 9, times[1] - times[0], [14.0]
+    for before, after in itertools.pairwise(head):
+        loss = 0.02 * 500 * fed[-1] * abs(fed[-1]) / (2 * G * area**2)
+        fed.append(fed[-1] + step * G * area / 1500 * (300 - (before + after) / 2 - loss))
+    brought = np.cumsum(fed - drawn) * step
+    stored = sum(math.pi * r**2 * (z - z[0]) for r, z in zip((1, 1, 3), levels, strict=True))
+    assert abs(stored - brought).max() < 0.01 * stored.max()
+
+
+def test_a_standard_case_covers_a_brook_flowing_and_dry(cases):
+    design = surgecheck.load_design(cases / "plants" / "twin-penstocks.yaml")
+    (flowing,) = design.cases
+    both = replace(flowing, name="both", standard=True)
+    rows = [design.si["cases"][0] | {"name": name} for name in ("trip", "both")]
+    review = surgecheck.check(
+        replace(design, cases=(flowing, both), si=design.si | {"cases": rows})
+    )
+    dry = surgecheck.check(design.file, overrides={"devices.brook.inflow": "0 m^3/s"})
+    for id, worst in (("chimney.max_level", max), ("chimney.min_level", min)):
+        each = [one.value(id, "brook", "trip").m for one in (review, dry)]
+        assert abs(each[0] - each[1]) > 0.1
+        assert review.value(id, "brook", "both").m == pytest.approx(worst(each), abs=0.02)

@@ -55,9 +55,13 @@ THOMA_AREA = _chimney(
         "g": "gravity",
         "h_f": "loss between the chimney and its open water at that flow",
         "H": "least net head of the units at that flow",
+        "k": "least factor on the areas of all the chimneys at which no swing grows",
+        "A_s": "its own area",
     },
-    validity="Small swings of one chimney on each side of the gates, under governors that hold the "
-    "power constant on an isolated grid. It includes no margin.",
+    method="The formula is for one column. Where tanks swing together, or the water has several "
+    "ways, the roots of the network linearised at the lowest level take its place.",
+    validity="Small swings, under governors that hold the power constant on an isolated grid. It "
+    "includes no margin.",
     source="Thoma's criterion",
     uses=("site.gravity", "reservoir.min_level", "gate.tailwater"),
 )

@@ -130,7 +130,8 @@ def full_flow(
         by_line = [(network.line_of(at), law) for at, law in own_laws]
         last = flows
         flows, drops = balanced_flows(network, _levels(design), draws, losses, by_line)
-        in_laws = np.bincount([at for at, _ in own_laws], drops, len(in_laws)) if drops else in_laws
+        in_laws[:] = 0.0
+        np.add.at(in_laws, [at for at, _ in own_laws], drops)
         if np.allclose(flows, last, rtol=0, atol=_SETTLED * max(map(abs, flows))):
             break
     # A line at the edge of laminar flow may never settle. Its last flows balance all the same.

@@ -153,7 +153,6 @@ def test_two_chimneys_at_one_place_swing_as_one(closed_forms):
     assert period.number == pytest.approx(256.4 * 2**0.5, rel=1e-3)
 
 
-def test_chimneys_at_two_places_are_outside_period_and_thoma(closed_forms):
+def test_chimneys_at_two_places_are_outside_the_period(closed_forms):
     review = closed_forms("surge-tank", {"devices": [TANK, {**SECOND_TANK, "after": "penstock"}]})
     assert not review.results.find("chimney.period", "tank").valid
-    assert not review.results.find("chimney.thoma_area", "tank").valid

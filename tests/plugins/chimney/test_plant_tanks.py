@@ -32,15 +32,62 @@ def test_thomas_area_on_both_sides_of_the_gates(unsimulated, tailrace):
         assert (found.number, found.valid) == (pytest.approx(thoma(results, *column)), True)
 
 
-def test_tanks_that_feed_each_other_are_not_vouched_for(unsimulated, tailrace):
+def test_two_like_tanks_that_feed_each_other_need_twice_thomas_area(unsimulated, tailrace):
     tailrace["segments"][-1].update(length="2000 m", diameter="5 m", friction_factor=0.015)
     tailrace["devices"] = [tailrace["devices"][0], dict(TANK)]
     for tank in tailrace["devices"]:
         tank["diameter"] = "7 m"
     results = unsimulated(tailrace)
-    needed = results.find("chimney.thoma_area", "tail")
-    assert needed.number < results.find("chimney.area", "tail").number
-    assert not needed.valid and "together with 'surge tank'" in needed.note
+    for name in ("surge tank", "tail"):
+        needed = results.find("chimney.thoma_area", name)
+        assert needed.valid and needed.number > results.find("chimney.area", name).number
+        # The formula leaves out the penstock's loss and inertia.
+        assert needed.number == pytest.approx(2 * thoma(results, 2000, 5, 0.015), rel=0.05)
+
+
+def test_twin_tunnels_need_the_area_of_one_that_is_as_large_and_loses_as_much(
+    unsimulated, tailrace
+):
+    tunnel = tailrace["segments"][0]
+    tunnel.update(diameter=f"{5 / math.sqrt(2)} m", friction_factor=0.015 / math.sqrt(2))
+    tailrace["segments"][1]["after"] = [tunnel["name"], "twin"]
+    tailrace["segments"].append(tunnel | {"name": "twin", "after": "intake"})
+    results = unsimulated(tailrace)
+    needed = results.find("chimney.thoma_area", "surge tank")
+    assert needed.number == pytest.approx(thoma(results, 2000, 5, 0.015), rel=0.05)
+
+
+def test_two_tanks_in_a_row_against_rigid_columns(unsimulated):
+    lengths, areas, section, flow = (3000, 600), np.array([30.0, 12.0]), math.pi / 4 * 3**2, 20
+    pipe = {"diameter": "3 m", "end_elevation": "0 m", "friction_factor": 0.02}
+    results = unsimulated(
+        {
+            "reservoir": {"level": "100 m"},
+            "intake": {"elevation": "0 m"},
+            "segments": [
+                {"name": f"tunnel {n}", "length": f"{length} m", "wave_speed": "1000 m/s", **pipe}
+                for n, length in enumerate(lengths)
+            ],
+            "devices": [
+                {"type": "chimney", "name": f"tank {n}", "after": f"tunnel {n}"}
+                | {"areas": [["0 m", "3000 m^2"], ["80 m", "3000 m^2"], ["80 m", f"{area} m^2"]]}
+                for n, area in enumerate(areas)
+            ],
+            "gate": {"flow": f"{flow} m^3/s", "closing_time": "9 s"},
+            "standard_cases": False,
+        }
+    )
+    inertia = np.array(lengths) / (G * section)
+    loss = 0.02 * np.array(lengths) / 3 * (flow / section) ** 2 / (2 * G)
+
+    def growth(factor):
+        """Of the flows in the two tunnels and the levels in the two tanks."""
+        (r1, r2), drawn = 2 * loss / flow, flow / (100 - loss.sum())
+        rates = np.array([[-r1, 0, -1, 0], [0, -r2, 1, -1], [1, -1, 0, 0], [0, 1, 0, drawn]])
+        return np.linalg.eigvals(rates / np.append(inertia, factor * areas)[:, None]).real.max()
+
+    factor = results.find("chimney.thoma_area", "tank 1").number / areas[1]
+    assert growth(0.98 * factor) > 0 > growth(1.02 * factor)
 
 
 @pytest.mark.parametrize("areas", [(40, 40), (70, 70), (35, 300), (24, 300)])

@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from surgecheck import Context, Q, calculation, magnitude
+from surgecheck import Context, Q, Unavailable, calculation, magnitude
 from surgecheck_plugins.chimney import formulas
 from surgecheck_plugins.chimney.declarations import AREA, BORE_RATIO, PERIOD, THOMA_AREA
 from surgecheck_plugins.chimney.shape import Chimney, chimneys
+from surgecheck_plugins.steady import unlike_a_tree
+from surgecheck_plugins.transient import NEEDS
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
@@ -36,7 +38,7 @@ def proportions(context: Context) -> None:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Swing:
     """A chimney at full opening and the least head. `flow` is all that passes its column."""
 
@@ -61,45 +63,80 @@ class _Swing:
         )
 
 
-@calculation(gives=[AREA, THOMA_AREA], needs=["steady.end_head", "steady.net_head"], plants=True)
+@calculation(gives=[AREA, THOMA_AREA], needs=["steady.end_head", *NEEDS], plants=True)
 def stability(context: Context) -> None:
-    swings = []
-    for chimney in chimneys(context.design):
+    """By Thoma's formula where that holds, and else from the linearised network."""
+    design, swings = context.design, []
+    for chimney in chimneys(design):
         if not chimney.gates:
             context.give(AREA.id, _area(chimney, *[chimney.still_level] * 2), chimney.name)
             note = "No governor draws on it."
             context.give(THOMA_AREA.id, Q(0.0, "m^2"), chimney.name, formula="", note=note)
             continue
-        swing = _swing_of(context, chimney)
+        swings.append(swing := _swing_of(context, chimney))
         context.give(AREA.id, swing.area, chimney.name)
-        if swing.loss < Q(_NO_LOSS):
-            side = "downstream" if chimney.segment.behind else "upstream"
-            reason = f"With no loss {side} no area is stable. Give those segments their friction."
-            context.withhold(THOMA_AREA.id, reason, chimney.name)
-        else:
-            swings.append(swing)
+    damped = [swing for swing in swings if swing.loss >= Q(_NO_LOSS)]
+    jointly = []
     for swing in swings:
-        doubt = swing.chimney.in_loop or _beyond_thoma(swing, swings)
-        inputs = {"I": swing.chimney.inertance, "Q": swing.flow, "g": context.design.site.gravity}
+        name = swing.chimney.name
+        if swing not in damped and not unlike_a_tree(design):
+            side = "downstream" if swing.chimney.segment.behind else "upstream"
+            reason = f"With no loss {side} no area is stable. Give those segments their friction."
+            context.withhold(THOMA_AREA.id, reason, name)
+        elif _beyond_formula(swing, damped):
+            jointly.append(swing)
+        else:
+            inputs = {"I": swing.chimney.inertance, "Q": swing.flow, "g": design.site.gravity}
+            inputs |= {"h_f": swing.loss, "H": swing.net_head}
+            context.give(THOMA_AREA.id, swing.thoma_area, name, inputs=inputs)
+    if jointly:
+        _give_jointly(context, jointly, swings)
+
+
+def _give_jointly(context: Context, wanted: list[_Swing], swings: list[_Swing]) -> None:
+    from surgecheck_plugins.chimney.calculations.joint_swing import least_factor
+
+    areas = {
+        tank.name: magnitude(_area(tank, *[tank.still_level] * 2), "m^2")
+        for tank in chimneys(context.design)
+    }
+    areas |= {swing.chimney.name: magnitude(swing.area, "m^2") for swing in swings}
+    for tank in chimneys(context.design):
+        widest = max(_at_place_of(tank), key=lambda each: each.section)
+        areas[tank.name] *= widest.name == tank.name
+    try:
+        factor = least_factor(context, areas)
+    except Unavailable as reason:
+        for swing in wanted:
+            context.withhold(THOMA_AREA.id, str(reason), swing.chimney.name)
+        return
+    for swing in wanted:
+        vessels = any(map(swing.chimney.swings_with, context.design.devices_of("air_vessel")))
         context.give(
             THOMA_AREA.id,
-            swing.thoma_area,
+            factor * swing.area,
             swing.chimney.name,
-            inputs=inputs | {"h_f": swing.loss, "H": swing.net_head},
-            valid=not doubt,
-            note=doubt,
+            formula="k * A_s",
+            inputs={"k": factor, "A_s": swing.area},
+            valid=not vessels,
+            note="An air vessel takes part in the swing."
+            if vessels
+            else "From the linearised network.",
         )
 
 
 def _swing_of(context: Context, chimney: Chimney) -> _Swing:
     design, still = context.design, chimney.still_level
-    reservoir, behind = design.reservoir, chimney.segment.behind
-    gates = design.gates_of(design.segments[chimney.column[-1 if behind else 0]].name)
+    behind = chimney.segment.behind
+    gates = (
+        design.gates_of(design.segments[chimney.column[-1 if behind else 0]].name) or chimney.gates
+    )
     # A gate is an orifice, so heads scale with the gross head, and the flow as its root.
     heads = []
     for gate in [gate for gate in gates if not gate.holds] or gates:
         tail = gate.tailwater
-        scale = magnitude((reservoir.min_level - tail) / (reservoir.level - tail), "")
+        source = design.network.source(design.network.stands[gate.name][0])
+        scale = magnitude((source.min_level - tail) / (source.level - tail), "")
         heads.append((scale * context.value("steady.net_head", gate.name), scale))
     net_head, scale = min(heads)
     running = context.value("steady.end_head", chimney.device.after)
@@ -107,25 +144,22 @@ def _swing_of(context: Context, chimney: Chimney) -> _Swing:
     if behind and design.tailwater is not None:
         area = _area(chimney, design.tailwater.min_level, running)
     else:
-        area = _area(chimney, reservoir.min_level - loss, still)
+        lowest = min(intake.min_level for intake in design.network.held_for(chimney.joint))
+        area = _area(chimney, lowest - loss, still)
     flow = sum((gate.flow for gate in gates), Q("0 m^3/s"))
     return _Swing(chimney, area, flow * scale**0.5, loss, net_head)
 
 
-def _beyond_thoma(swing: _Swing, swings: list[_Swing]) -> str:
-    chimney = swing.chimney
-    if len(_at_place_of(chimney)) < sum(
-        map(chimney.swings_with, chimney.design.devices_of("chimney"))
-    ):
-        return "Thoma's criterion does not cover chimneys at several places."
-    for other in swings if swing.area >= swing.thoma_area else ():
-        opposite = other.chimney.segment.behind != chimney.segment.behind
-        if opposite and not formulas.swings_die_out([swing.terms, other.terms]):
-            return (
-                f"It has Thoma's area, but together with {other.chimney.name!r} its swing grows. "
-                "Widen either of them."
-            )
-    return ""
+def _beyond_formula(swing: _Swing, damped: list[_Swing]) -> bool:
+    """Whether the water has several ways, or the swing is one with a tank at another place."""
+    chimney, design = swing.chimney, swing.chimney.design
+    if unlike_a_tree(design) or "a side branch" in design.beyond_tree:
+        return True
+    if len(_at_place_of(chimney)) < sum(map(chimney.swings_with, design.devices_of("chimney"))):
+        return True
+    opposite = (other for other in damped if other.chimney.segment.behind != chimney.segment.behind)
+    grows = (not formulas.swings_die_out([swing.terms, other.terms]) for other in opposite)
+    return swing.area >= swing.thoma_area and any(grows)
 
 
 def _area(chimney: Chimney, low: Quantity, high: Quantity) -> Quantity:

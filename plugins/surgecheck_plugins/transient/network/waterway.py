@@ -125,8 +125,8 @@ class Waterway:
         gates = [gate.name for gate in self.gates]
         first, *more = gates or self.pumps
         names = (*gates, *self.pumps)
-        own = {None if n == first and not more else n: self.network.route(n) for n in names}
-        return {**own, **self.side_routes}
+        routes = [*((n, self.network.route(n)) for n in names), *self.side_routes.items()]
+        return {None if name == first and not more else name: lines for name, lines in routes}
 
     @functools.cached_property
     def parts(self) -> list[Part]:
