@@ -57,7 +57,12 @@ class Balance:
             id: name for lever in levers for name, ids in lever.trades.items() for id in ids
         }
         self.names = list(dict.fromkeys(self._trades.values()))
-        self._closures = {case.name for case in design.cases if case.event in _CLOSURES}
+        self._closures = {
+            case.name
+            for case in design.cases
+            if case.event in _CLOSURES
+            or any(step.do in ("trip", "close") and step.over is None for step in case.steps)
+        }
 
     def changes(self, law: Law) -> dict[str, str]:
         """The opening time is written out, since by default it would follow the law."""
