@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dis
+import gc
 import hashlib
 import sys
 import types
@@ -15,6 +16,8 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 
 from surgecheck_plugins.steady import newton
 
@@ -28,8 +31,34 @@ _FILES = [*sorted(Path(__file__).parent.glob("*.py")), Path(newton.__file__)]
 SOURCES = b"".join(path.read_bytes() for path in _FILES)
 
 
+class _Part(JITCodeLibrary):  # type: ignore[misc]
+    """Code that is only ever linked into a caller, which is optimised as a whole.
+
+    Numba would also optimise each callee by itself, and make machine code of it that nothing runs.
+    """
+
+    codegen = types.SimpleNamespace(set_env=lambda *_: None)
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        return 0
+
+
+class _AsPart(Compiler):  # type: ignore[misc]
+    def __init__(self, typing: Any, target: Any, _: Any, *more: Any) -> None:
+        super().__init__(typing, target, _Part(target.codegen(), "part"), *more)
+
+
+_CALLEE = {"no_cpython_wrapper": True, "pipeline_class": _AsPart, **_KERNEL}
+
+
 def _callee(function: Function, **options: Any) -> Any:
-    kernel = numba.njit(no_cpython_wrapper=True, **_KERNEL, **options)(function)
+    kernel = numba.njit(**_CALLEE, **options)(function)
     template = kernel.get_call_template
     # Numba would compile it again for each constant that it is called with.
     kernel.get_call_template = lambda types, named: template(
@@ -74,7 +103,7 @@ def make_callable(functions: Iterable[Any], **options: Any) -> None:
     """Let compiled code call plain functions, which stay as they are for Python."""
     for function in {*functions} - _CALLABLE:
         _CALLABLE.add(function)
-        numba.extending.register_jitable(forceinline=True, **OPTIONS, **options)(function)
+        numba.extending.register_jitable(forceinline=True, **_CALLEE, **options)(function)
 
 
 make_callable(
@@ -115,14 +144,18 @@ def entry(function: Function) -> Function:
 
 class _Announcer(numba.core.event.Listener):  # type: ignore[misc]
     def __init__(self, kernel: object) -> None:
-        self._kernel = kernel
+        self._kernel, self._collected = kernel, False
 
     def on_start(self, event: Any) -> None:
         if event.data["dispatcher"] is self._kernel:
             print("Compiling the solver; this happens once.", file=sys.stderr, flush=True)
+            # Numba makes millions of objects, and sweeping them takes a tenth of its time.
+            self._collected = gc.isenabled()
+            gc.disable()
 
     def on_end(self, event: Any) -> None:
-        """The review that follows says enough."""
+        if event.data["dispatcher"] is self._kernel and self._collected:
+            gc.enable()
 
 
 def announced(kernel: Function) -> Function:
