@@ -78,7 +78,7 @@ def _solve_passage(model: Model, terminal: Any) -> None:
         model.joints[terminal.beyond].head = tail + behind * terminal.flow
 
 
-@compiled
+@inlined
 def _solve_store(model: Model, root: Any) -> bool:
     """A junction with one component, and perhaps a throat before it. False where it gives up.
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from surgecheck_plugins.steady import newton
 from surgecheck_plugins.transient.kernel import layout as at
-from surgecheck_plugins.transient.kernel.compiling import compiled, inlined
+from surgecheck_plugins.transient.kernel.compiling import inlined
 from surgecheck_plugins.transient.kernel.layout import Array, Model, Orders
 from surgecheck_plugins.transient.kernel.linking import call
 
@@ -92,7 +92,7 @@ def rewind_valves(model: Model, orders: Orders) -> float:
     return last
 
 
-@compiled
+@inlined
 def set_valves(model: Model, orders: Orders, time: float, slack: float) -> None:
     """Set each valve as its schedule has it at a time; at a jump, as after it."""
     values, strokes, times = model.values, orders.strokes, orders.strokes[at.TIME]
