@@ -13,6 +13,7 @@ from typing import Any
 from surgecheck.api import check
 from surgecheck.design.design_model import Design
 from surgecheck.design.keys.overrides import override
+from surgecheck.design.loading.case_tables import needs_cases
 from surgecheck.design.loading.design_loader import Prepared, expanded
 from surgecheck.design.loading.segment_tables import in_segment
 from surgecheck.documents.located_values import Keys
@@ -93,10 +94,10 @@ class Study:
     def tree(self, changes: Mapping[str, Any]) -> Keys:
         """The document with all that was set. A table stays one unless a row of it changes."""
         overrides = self.overridden(changes)
-        if any(map(in_segment, overrides)):
-            return expanded(self.prepared, overrides, self.host.catalogue)
         root = self.prepared.document.root
         assert isinstance(root, Keys)
+        if any(in_segment(path) or needs_cases(root, path) for path in overrides):
+            return expanded(self.prepared, overrides, self.host.catalogue)
         return functools.reduce(lambda tree, pair: override(tree, *pair), overrides.items(), root)
 
     @property

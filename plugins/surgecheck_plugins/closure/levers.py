@@ -8,7 +8,7 @@ from surgecheck import Design, Lever, Q, magnitude
 
 _MOVES = ("transient.*", "closure.*")
 # In seconds. An operator would not be asked to wait for more than an hour.
-_SHORTEST_WAIT, _LONGEST_WAIT = 10, 3600
+_SHORTEST_WAIT, _LONGEST_WAIT = 1, 3600
 _TRADES = {
     "pressure rise": (
         "transient.pressure_rise",

@@ -18,8 +18,8 @@ from surgecheck.files.paths import typed_path
 from surgecheck.files.text_files import MEGABYTE, Source, quoted
 from surgecheck.quantities.numerals import refusal
 from surgecheck.quantities.quantity_kinds import kind
-from surgecheck.quantities.typed_quantities import SI, located, needs_unit
-from surgecheck.quantities.unit_conversion import describe, resolve
+from surgecheck.quantities.typed_quantities import located, needs_unit
+from surgecheck.quantities.unit_conversion import describe
 from surgecheck.quantities.unit_spellings import meanings
 from surgecheck.tables.data_rows import is_comment, oddity_warnings, width_faults
 from surgecheck.tables.headings import Header, Heading, plain_name
@@ -324,12 +324,7 @@ class _Reader:
                 cause, f"If it is {own.suggested[0]}, head it with [{own.suggested[0]}]."
             )
             raise located(fault, numbers.place(None))
-        low, high = spec.plausible or own.usual
-        si = resolve(unit, own, number, (low, high)).to_si(number) if unit else number
-        # The fault of a number that is out of its range quotes it with its unit.
-        return Scalar(
-            SI(si) if unit and low <= si <= high else f"{number:.15g} {unit}".rstrip(), place
-        )
+        return Scalar(f"{number:.15g} {unit}".rstrip(), place)
 
 
 def _gates(step: Mapping[str, Node]) -> list[str]:

@@ -39,12 +39,12 @@ def with_cases(draft: Draft, root: Keys, schema: Schema) -> Keys:
         for key in ("devices", "pumps", "gates")
         for name in filter(None, map(item_name, _listed(root, key)))
     }
-    cases: list[Node] = []
+    cases, of_case = list[Node](), schema["properties"]["cases"]["items"]
     for item in listed:
         if not (isinstance(item, Keys) and _is_table(item)):
             cases.append(item)
             continue
-        read = functools.partial(read_cases, item, draft.folder, schema, things)
+        read = functools.partial(read_cases, item, draft.folder, of_case, things)
         try:
             found, source, warnings = draft.table(repr((item, things)), read)
         except InputError as error:

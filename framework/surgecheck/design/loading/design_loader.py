@@ -76,7 +76,10 @@ def load(prepared: Prepared, overrides: Mapping[str, Any], catalogue: Catalogue)
 
 
 def expanded(prepared: Prepared, overrides: Mapping[str, Any], catalogue: Catalogue) -> Keys:
-    """The document as it is read: overridden, and with its table's rows in place."""
+    """The document as it is read: overridden, and with its profile's rows in place.
+
+    A table of cases stays one, unless a case in it changes.
+    """
     return _expanded(_blank(prepared), prepared.document.root, overrides, catalogue)
 
 
@@ -102,13 +105,15 @@ def _expanded(draft: Draft, root: Node, overrides: Mapping[str, Any], catalogue:
     root = _overridden(draft, root, {p: v for p, v in overrides.items() if p not in late})
     check_format(root, FORMAT)
     root = with_rows(draft, root, segment_schema(catalogue.schema))
-    root = with_cases(draft, root, catalogue.schema["properties"]["cases"]["items"])
+    if any(needs_cases(root, path) for path in late):
+        root = with_cases(draft, root, catalogue.schema)
     return root if names_table(root) else _overridden(draft, root, late)
 
 
 def _drafted(prepared: Prepared, overrides: Mapping[str, Any], catalogue: Catalogue) -> Draft:
     draft, schema = _blank(prepared), catalogue.schema
     root = _expanded(draft, prepared.document.root, overrides, catalogue)
+    root = with_cases(draft, root, schema)
     if names_table(root):  # The table is at fault; read the rest.
         root = replace(root, items={k: v for k, v in root.items.items() if k != "segments"})
         schema = {**schema, "required": ["reservoir"]}

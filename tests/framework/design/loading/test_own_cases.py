@@ -176,3 +176,15 @@ def test_a_profile_has_columns_for_smooth_and_rough(line, tmp_path, headings, ke
     assert float(tunnel.smooth[key] / getattr(tunnel, key)) == pytest.approx(0.75)
     assert float(tunnel.rough[key] / getattr(tunnel, key)) == pytest.approx(1.5)
     assert shaft.smooth is shaft.rough is None
+
+
+@pytest.mark.parametrize("path", ["cases.B.duration", "gates.*.closing_time"])
+def test_a_revised_design_keeps_the_tabled_cases(tabled, path):
+    old = tabled(TABLE.replace("40.5", "4.125"))
+    new = old.with_name("revised.yaml")
+    surgecheck.revise_design(old, {path: "500 s"}, new)
+    assert (
+        surgecheck.load_design(new).cases
+        == surgecheck.load_design(old, overrides={path: "500 s"}).cases
+    )
+    assert ("cases.csv" in new.read_text()) == path.startswith("gates")
