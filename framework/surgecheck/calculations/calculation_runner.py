@@ -5,15 +5,14 @@ from __future__ import annotations
 import graphlib
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NoReturn
 
 from surgecheck.calculations.context import Calculation, Context
 from surgecheck.calculations.declarations import CurveSpec, ResultSpec
-from surgecheck.calculations.guarded_context import run_guarded
-from surgecheck.calculations.ledger import Ledger, Unavailable
-from surgecheck.design.design_model import Design
-from surgecheck.design.device_elements import DeviceType
-from surgecheck.design.one_line_guard import Stopped, needs_guard
+from surgecheck.calculations.ledger import Ledger, Result, Unavailable
+from surgecheck.design.design_model import Design, Device
+from surgecheck.design.device_elements import DeviceType, Element
+from surgecheck.design.one_line_guard import Guard, Stopped, needs_guard
 from surgecheck.faults import PLUGIN_FAILURES, InputError, did_you_mean, failure
 
 
@@ -122,3 +121,42 @@ def _attempt(step: Step, ledger: Ledger, device_types: Mapping[str, DeviceType])
         del ledger.notices[notices:]
         ledger.reasons.update({(id, None, None): str(error) for id in given})
     return ""
+
+
+def run_guarded(
+    plugin: str, calculation: Calculation, ledger: Ledger, device_types: Mapping[str, DeviceType]
+) -> None:
+    """Raises Stopped where it touches what holds on one line, or on a tree, alone."""
+    guard = Guard(plugin, calculation.plants, ledger.design)
+    context = (Context if calculation.plants else _GuardedContext)(
+        calculation, ledger, device_types
+    )
+    vars(context).update(design=guard.design, guard=guard)
+    with guard.watching():
+        calculation.run(context)
+
+
+class _GuardedContext(Context):
+    guard: Guard
+
+    def result(self, id: str, where: str | None = None, case: str | None = None) -> Result | None:
+        # The worst of several gates belongs to no one line, and two such may be of two gates.
+        of_gate = getattr(self._readable(id), "by_gate", False)
+        if of_gate and where is None and len(self.design.gates) > 1:
+            self.guard.stop(f"{id} as that of the one gate")
+        return super().result(id, where, case)
+
+    def elements(self, device: Device) -> tuple[Element, ...]:
+        devices = self._ledger.design.devices
+        return super().elements(next(real for real in devices if real.name == device.name))
+
+    def _along_the_line(self, id: str, *args: Any, **options: Any) -> NoReturn:
+        self.guard.stop(f"{id} along the line")
+
+    segment_values = segment_places = give_segments = _along_the_line
+
+    def curve(self, id: str, where: str | None = None, case: str | None = None) -> Any:
+        spec = self._readable(id)
+        if where is None or getattr(spec, "against", "") == "distance":
+            self._along_the_line(id)
+        return super().curve(id, where, case)

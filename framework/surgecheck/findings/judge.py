@@ -12,11 +12,10 @@ from typing import Any, TypeAlias
 
 from surgecheck.design.design_model import Design
 from surgecheck.documents.schema_reader import fold
-from surgecheck.faults import Fault, did_you_mean
+from surgecheck.faults import Fault, Implausible, did_you_mean
 from surgecheck.findings.assessment import Assessor
 from surgecheck.findings.cursor import Cursor
 from surgecheck.findings.finding_model import STATUSES, Finding, Judgement, Verdict
-from surgecheck.findings.particulars import particular
 from surgecheck.findings.term_columns import TermColumns
 from surgecheck.findings.waivers import set_aside, waive
 from surgecheck.results.result_store import Results
@@ -167,3 +166,34 @@ def _verdict(findings: Sequence[Finding], strict: bool) -> Verdict:
         return "incomplete"
     judged = (f for f in findings if f.status in ("pass", "warn", "waived"))
     return "pass" if any(not f.definition.premise for f in judged) else "incomplete"
+
+
+def particular(finding: Finding, design: Design, results: Results) -> list[Finding]:
+    """The findings that stand for one of a broken rule."""
+    rule = finding.definition
+    counted = {
+        "design.implausible_inputs": design.implausible,
+        "design.outlandish_inputs": results.outlandish,
+    }
+    if rule.value in counted and not rule.logic.subject:
+        return list(_by_input(finding, design, counted[rule.value])) or [finding]
+    for id in rule.results:
+        result = results.find(id, finding.where, finding.case)
+        if result and result.spec.sequel:
+            sequel = results.find(result.spec.sequel, finding.where, finding.case)
+            if sequel and sequel.valid and sequel.number > 0:
+                return [replace(finding, reason=sequel.note, sequel=(sequel.number, sequel.unit))]
+            if sequel and not sequel.valid:
+                return [replace(finding, reason=sequel.note)]
+    return [finding]
+
+
+def _by_input(finding: Finding, design: Design, faults: Sequence[Implausible]) -> Iterator[Finding]:
+    """One for each input, so that a waiver can accept one and leave the rest."""
+    lists = ("intakes", "segments", "gates", "pumps", "devices", "cases")
+    names = {f"{key}.{row['name']}": row["name"] for key in lists for row in design.si.get(key, ())}
+    for fault in faults:
+        holder = fault.path
+        while holder and holder not in names:  # A name may hold a dot.
+            holder = holder.rpartition(".")[0]
+        yield replace(finding, where=fault.path, reason=str(fault), holder=names.get(holder))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from surgecheck_plugins.wave_speed.measuring.wave_returns import find_returns
+from surgecheck_plugins.wave_speed.measuring.measurement import find_returns
 
 LINES = {
     "uniform": [(1200, 1.0, 1000)],
