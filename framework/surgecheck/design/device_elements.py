@@ -110,7 +110,7 @@ class LineValve:
     """A valve in the line itself, which shuts by its law in the cases that name its device.
 
     It loses `loss_coefficient` times the velocity head in its `area`, over the square of its
-    effective area as a share. The law and the characteristic have rows as a gate's do. Air valves
+    effective area as a share. The law and the characteristics are as a gate's. Air valves
     at its place stand behind it, and other devices before it. Only as a root.
     """
 
@@ -118,6 +118,7 @@ class LineValve:
     loss_coefficient: float
     closing_law: tuple[tuple[Quantity, float], ...]
     characteristic: tuple[tuple[float, float], ...] | None = None
+    other_characteristics: tuple[tuple[tuple[float, float], ...], ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -21,7 +21,7 @@ from surgecheck import (
 from surgecheck_plugins.turbine import models
 from surgecheck_plugins.turbine.answers import answers
 from surgecheck_plugins.turbine.calculations import assumptions, extremes, rating
-from surgecheck_plugins.turbine.defaults import defaults, typical_curve
+from surgecheck_plugins.turbine.defaults import defaults, other_curves, typical_curve
 from surgecheck_plugins.turbine.faults import design_faults
 from surgecheck_plugins.turbine.levers import levers
 from surgecheck_plugins.turbine.unit_keys import UNIT_KEYS
@@ -29,7 +29,7 @@ from surgecheck_plugins.turbine.unit_keys import UNIT_KEYS
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
-__all__ = ["typical_curve"]
+__all__ = ["other_curves", "typical_curve"]
 
 SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 

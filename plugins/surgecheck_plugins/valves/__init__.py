@@ -8,9 +8,11 @@ from pathlib import Path
 from surgecheck import Calculation, Design, DeviceType, Lever, LoadCase, hookimpl
 from surgecheck_plugins.valves import device, faults
 from surgecheck_plugins.valves.calculations import air_inflow, draining, sizes
+from surgecheck_plugins.valves.device import effective_area
 from surgecheck_plugins.valves.emergency_cases import emergency_cases
 from surgecheck_plugins.valves.levers import levers
 
+__all__ = ["effective_area"]
 SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 _TYPES = (

@@ -6,22 +6,28 @@ from typing import TYPE_CHECKING
 
 from surgecheck import AirValve, Bypass, Design, Device, Element, LineValve, Q, Tap
 from surgecheck_plugins.chimney import circle_area
-from surgecheck_plugins.turbine import typical_curve
+from surgecheck_plugins.turbine import other_curves, typical_curve
 from surgecheck_plugins.valves import places
+from surgecheck_plugins.valves.air_charts import Way, chart_nozzle
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
 
-def effective_area(device: Device, bore: str = "inflow_diameter") -> Quantity:
-    area: Quantity = device.keys["discharge_coefficient"] * circle_area(device.keys[bore])
+def effective_area(device: Device, way: Way = "inflow") -> Quantity:
+    """Of an air valve's nozzle. By a chart, the safe one: for the vacuum, or for the slam."""
+    if f"{way}_chart" in device.keys:
+        nozzle = chart_nozzle(device, way)
+        return Q(nozzle.least if way == "inflow" else nozzle.greatest, "m^2")
+    bore = device.keys[f"{way}_diameter"]
+    area: Quantity = device.keys["discharge_coefficient"] * circle_area(bore)
     return area
 
 
 def air_valve(design: Design, device: Device) -> list[Element]:
     valve = AirValve(
         inflow_area=effective_area(device),
-        outflow_area=effective_area(device, "outflow_diameter"),
+        outflow_area=effective_area(device, "outflow"),
         elevation=places.crown(design, device),
     )
     return [valve]
@@ -34,13 +40,15 @@ def guard_valve(design: Design, device: Device) -> list[Element]:
     start = [(Q(0.0, "s"), 1.0)] if rows[0][0] > Q(0, "s") else []
     seat = next(row for row, (_, stroke) in enumerate(rows) if stroke == 0)
     curve = keys.get("characteristic")
-    if curve is None and "valve_type" in keys:
+    is_typical = curve is None and "valve_type" in keys
+    if is_typical:
         curve = typical_curve(keys["valve_type"])
     valve = LineValve(
         area=circle_area(places.own_bore(design, device)),
         loss_coefficient=keys["loss_coefficient"],
         closing_law=(*start, *((time, stroke) for time, stroke in rows[: seat + 1])),
         characteristic=None if curve is None else tuple((x, area) for x, area in curve),
+        other_characteristics=other_curves(keys["valve_type"]) if is_typical else (),
     )
     return [valve]
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from surgecheck import Design, Device, Fault, did_you_mean
+from surgecheck import Design, Device, Fault, InputError, Q, did_you_mean
+from surgecheck_plugins.chimney import circle_area
 from surgecheck_plugins.valves import places
+from surgecheck_plugins.valves.air_charts import Way, chart_nozzle
 
 # No valve is built this much wider or narrower than its pipe, so it is a slip of the unit.
 _BORE_FACTOR = 10
@@ -21,9 +23,12 @@ def _fault(design: Design, device: Device, key: str, cause: str, fix: str) -> Fa
 def air_valve(design: Design, device: Device) -> Iterator[Fault]:
     bore = places.pipe_bore(design, device)
     for key in ("inflow_diameter", "outflow_diameter"):
-        if device.keys[key] > bore * (1 + 1e-6):
+        if key in device.keys and device.keys[key] > bore * (1 + 1e-6):
             cause = f"has an {key} ({device.keys[key]:.6g~P}) wider than its pipe ({bore:.6g~P})"
             yield _fault(design, device, key, cause, "Check the unit, or fit several valves.")
+    for way in ("inflow", "outflow"):
+        if f"{way}_chart" in device.keys:
+            yield from _chart_faults(design, device, way)
     crown, still = places.crown(design, device), places.lowest_still_level(design, device)
     if crown > still:
         cause = (
@@ -31,6 +36,18 @@ def air_valve(design: Design, device: Device) -> Iterator[Fault]:
             "so it would let the line run empty"
         )
         yield _fault(design, device, "after", cause, "Place it lower, or lower the line there.")
+
+
+def _chart_faults(design: Design, device: Device, way: Way) -> Iterator[Fault]:
+    path = f"devices.{device.name}.{way}_chart"
+    try:
+        nozzle = chart_nozzle(device, way)
+    except InputError as error:
+        yield from (f if f.place else design.fault(path, f.cause, f.fix) for f in error.faults)
+        return
+    if Q(nozzle.greatest, "m^2") > circle_area(places.pipe_bore(design, device)):
+        cause = "passes more air by its chart than an opening as wide as its pipe would"
+        yield _fault(design, device, f"{way}_chart", cause, "Check the chart's units.")
 
 
 def guard_valve(design: Design, device: Device) -> Iterator[Fault]:

@@ -48,14 +48,14 @@ rules:
     title: No air valve that matters is taken as an ideal nozzle
     value: valves.vacuum
     conditions: *design-cases
-    when: device.type == "air_valve" and device.discharge_coefficient == 1
+    when: device.type == "air_valve" and device.discharge_coefficient == 1 and given(device.inflow_diameter)
     max: slight_vacuum
     severity: warning
     premise: true
     basis: practice
     source: A real valve passes less air than an ideal nozzle, so its vacuum is deeper
-    advice: Add the maker's discharge_coefficient, or the customary 0.6.
+    advice: Add the maker's inflow_chart or discharge_coefficient, or the customary 0.6.
     examples:
-      - {expect: pass, given: {valves.vacuum: 2 kPa, device.discharge_coefficient: 1}}
-      - {expect: warn, given: {valves.vacuum: 3 kPa, device.discharge_coefficient: 1}}
+      - {expect: pass, given: {valves.vacuum: 2 kPa, device.discharge_coefficient: 1, device.inflow_diameter: 50 mm}}
+      - {expect: warn, given: {valves.vacuum: 3 kPa, device.discharge_coefficient: 1, device.inflow_diameter: 50 mm}}
       - {expect: not_applicable, given: {device.discharge_coefficient: 0.6}}

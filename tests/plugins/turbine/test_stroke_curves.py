@@ -1,4 +1,5 @@
 import itertools
+from pathlib import Path
 
 import pytest
 
@@ -6,8 +7,9 @@ import surgecheck
 from surgecheck import Default
 from surgecheck.design.keys.input_values import understood
 from surgecheck.testing import build_design
-from surgecheck_plugins.turbine import typical_curve
+from surgecheck_plugins.turbine import other_curves, typical_curve
 
+FAULTS = Path(__file__).parents[2] / "faults"
 TYPES = ("needle", "butterfly", "ball", "gate", "globe", "guide-vanes")
 
 
@@ -52,3 +54,30 @@ def test_a_plugin_with_a_falling_curve_fails(tmp_path):
     design = build_design(host=surgecheck.Host([plugin]))
     assert "does not rise" in design.failed["falling"]
     assert design.gate.characteristic is None
+
+
+CASES = [
+    {"name": "full", "event": "close"},
+    {"name": "worst", "event": "close", "opening": "worst"},
+]
+
+
+def rises(**gate):
+    overrides = {f"gate.{key}": value for key, value in gate.items()}
+    overrides |= {"standard_cases": False, "cases": CASES}
+    review = surgecheck.check(FAULTS / "butterfly.yaml", overrides=overrides)
+    heads = (review.value("transient.gate_max_head", case=case["name"]) for case in CASES)
+    return [surgecheck.magnitude(head, "m") - 200 for head in heads]
+
+
+def test_a_typical_butterfly_covers_makers_valves():
+    """These gave rises of 35 to 38 m at worst, and butterfly-cv.yaml 29.05 m from full flow."""
+    full, worst = rises()
+    assert 29.05 < full < worst
+    assert 38 < worst < 1.2 * 38
+
+
+@pytest.mark.parametrize("type", ["ball", "gate", "globe"])
+def test_the_envelope_is_that_of_the_curves_alone(type):
+    alone = [rises(characteristic=rows) for rows in (typical_curve(type), *other_curves(type))]
+    assert rises(type=type) == pytest.approx(list(map(max, *alone)), rel=0.005)

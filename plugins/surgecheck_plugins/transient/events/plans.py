@@ -238,6 +238,8 @@ class Plan:
 
 def plan_case(design: Design, waterway: Waterway, scales: TimeScales, case: LoadCase) -> list[Plan]:
     """A plan for each of the case's sequences."""
+    if waterway.for_guards and not (case.devices or any(step.devices for step in case.steps)):
+        return []
     laws = tuple(g.law.uncushioned() if case.uncushioned else g.law for g in waterway.gates)
     tailwater = waterway.tailwater if case.tailwater is None else bare.number(case.tailwater, "m")
     plans = [

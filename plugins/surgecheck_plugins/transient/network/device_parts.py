@@ -150,8 +150,8 @@ class _Reader:
             case surgecheck.LineValve():
                 loss = positive(element.loss_coefficient, "", "loss_coefficient")
                 capacity = positive(element.area, "m^2", "area") * math.sqrt(per_head / loss)
-                law, curve = Law.of(element.closing_law), StrokeCurve.of(element.characteristic)
-                return Guard(capacity, law, curve)
+                curve = StrokeCurve.of(element.characteristic, element.other_characteristics)
+                return Guard(capacity, Law.of(element.closing_law), curve)
             case surgecheck.Bypass():
                 if all(gate.name != element.gate for gate in self.design.gates):
                     raise ValueError(f"there is no gate {element.gate!r}")

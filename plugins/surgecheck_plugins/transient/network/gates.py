@@ -78,7 +78,9 @@ def read_nozzle(context: Context, gate: Gate, fluid: Fluid) -> Nozzle:
         # A free jet has no water to give back.
         two_way=lower is not None or abs(tailwater - elevation) > 1e-6,
         law=Law.of(gate.closing_law),
-        curve=StrokeCurve.of(None if tabulated and typical else gate.characteristic),
+        curve=StrokeCurve.of(
+            None if tabulated and typical else gate.characteristic, gate.other_characteristics
+        ),
         opening_time=bare.number(gate.opening_time, "s"),
         rotors=tuple(rotors),
         beside=tuple(map(component_of, context.components(gate.name))),

@@ -105,25 +105,33 @@ def _never_falls(values: Sequence[float]) -> bool:
     return all(low <= high for low, high in itertools.pairwise(values))
 
 
+_Rows = Sequence[tuple[float, float]]
+
+
 def _spans_all(shares: Sequence[float]) -> bool:
     return len(shares) > 1 and (shares[0], shares[-1]) == (0, 1) and _never_falls(shares)
 
 
 @dataclass(frozen=True)
 class StrokeCurve:
-    """A valve's effective area by its stroke."""
+    """A valve's effective area by its stroke. A typical one has `others` to be run too."""
 
     strokes: tuple[float, ...] = (0.0, 1.0)
     areas: tuple[float, ...] = (0.0, 1.0)
+    others: tuple[StrokeCurve, ...] = ()
 
     @staticmethod
-    def of(rows: Sequence[tuple[float, float]] | None) -> StrokeCurve:
+    def of(rows: _Rows | None, others: Sequence[_Rows] = ()) -> StrokeCurve:
         if rows is None:
             return StrokeCurve()
         strokes, areas = (tuple(bare.number(row[side], "") for row in rows) for side in (0, 1))
         if not (_spans_all(strokes) and _spans_all(areas)):
             raise ValueError("its characteristic does not rise from 0, 0 to 1, 1")
-        return StrokeCurve(strokes, areas)
+        return StrokeCurve(strokes, areas, tuple(map(StrokeCurve.of, others)))
+
+    def variant(self, rank: int) -> StrokeCurve:
+        """Itself for 0, and then each of the others."""
+        return self.others[rank - 1] if 0 < rank <= len(self.others) else self
 
     def rows(self, stroke: Stroke) -> Array:
         """A stroke's times, strokes and areas, with a row wherever it passes a corner."""

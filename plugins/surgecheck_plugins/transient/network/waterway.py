@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -61,7 +61,8 @@ class Waterway:
 
     `pumps` has their rated heads, and `side_routes` their lines' indices, by name.
 
-    `wave_factor` is already in the lines, and is yet to be applied to the fittings.
+    `wave_factor` is already in the lines, and is yet to be applied to the fittings. A variant
+    `for_guards` differs only in the curves of its guard valves.
     """
 
     fluid: Fluid
@@ -81,20 +82,32 @@ class Waterway:
     friction: str | None = None
     intakes: tuple[float, ...] = ()
     dry: bool = False
+    for_guards: bool = False
 
     def variants(self, wave_spread: float) -> list[Waterway]:
-        """This waterway with every wave speed and every estimate of its turbines to be covered."""
+        """This waterway with every wave speed, turbine and stroke curve that is to be covered."""
         factors = [1.0, 1 - wave_spread, 1 + wave_spread] if wave_spread else [1.0]
         return [
             replace(
-                self,
+                curved,
                 lines=tuple(line.with_waves(factor) for line in self.lines),
-                gates=tuple(replace(g, rotors=g.rotors[rank:] or g.rotors) for g in self.gates),
+                gates=tuple(replace(g, rotors=g.rotors[rank:] or g.rotors) for g in curved.gates),
                 wave_factor=factor,
             )
+            for curved in self._with_each_curve()
             for rank in range(max([1, *(len(gate.rotors) for gate in self.gates)]))
             for factor in factors
         ]
+
+    def _with_each_curve(self) -> Iterator[Waterway]:
+        for rank in range(1 + max((len(gate.curve.others) for gate in self.gates), default=0)):
+            yield replace(
+                self, gates=tuple(replace(g, curve=g.curve.variant(rank)) for g in self.gates)
+            )
+        guards = [part for _, part in self.valves if isinstance(part, Guard)]
+        for rank in range(1, 1 + max((len(guard.curve.others) for guard in guards), default=0)):
+            fittings = tuple(_with_curve(fitting, rank) for fitting in self.fittings)
+            yield replace(self, fittings=fittings, for_guards=True)
 
     @property
     def segments(self) -> int:
@@ -242,3 +255,11 @@ def read_waterway(
         intakes=setting.intakes,
         dry=setting.dry,
     )
+
+
+def _with_curve(fitting: Fitting, rank: int) -> Fitting:
+    roots = (
+        replace(part, curve=part.curve.variant(rank)) if isinstance(part, Guard) else part
+        for part in fitting.roots
+    )
+    return replace(fitting, roots=tuple(roots))

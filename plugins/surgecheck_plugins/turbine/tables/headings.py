@@ -116,7 +116,9 @@ class Heading:
         if self.is_factor:
             return _PER_FACTOR[self.name]
         # Unit power is customarily in kW.
-        return math.prod([size for _, size in sizes if size] or [1000 if self.name == POWER else 1])
+        return math.prod(
+            [size for _, size in sizes if size] or [1000.0 if self.name == POWER else 1.0]
+        )
 
     def _size(self, unit: str) -> float | None:
         unit = _ROOT.sub("", unit).strip()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 from surgecheck import Context, Design, Device, Q, calculation, magnitude
@@ -18,10 +19,11 @@ _HEAD, _VACUUM = "transient.device_min_head", "transient.max_vacuum"
 
 def nozzle(design: Design, device: Device, ratio: float) -> tuple[Quantity, dict[str, Any]]:
     """The free air that a valve lets in at a ratio of pressures, and the working."""
-    temperature = design.water.temperature
-    return formulas.air_inflow(effective_area(device), ratio, temperature), {
-        "C": device.keys["discharge_coefficient"],
-        "d": device.keys["inflow_diameter"],
+    temperature, area = design.water.temperature, effective_area(device)
+    by_chart = "inflow_chart" in device.keys
+    return formulas.air_inflow(area, ratio, temperature), {
+        "C": 1.0 if by_chart else device.keys["discharge_coefficient"],
+        "d": (4 / math.pi * area) ** 0.5 if by_chart else device.keys["inflow_diameter"],
         "R": Q(formulas.AIR_CONSTANT, "J/(kg*K)"),
         "T": Q(magnitude(temperature, "K"), "K"),
         "r": max(ratio, formulas.CHOKED_RATIO),

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
+
 from surgecheck import Context, Device, calculation
 from surgecheck_plugins.chimney import circle_area
 from surgecheck_plugins.valves import formulas, places
+from surgecheck_plugins.valves.air_charts import Way, chart_nozzle
 from surgecheck_plugins.valves.calculations.air_inflow import nozzle
 from surgecheck_plugins.valves.declarations import BYPASS_SHARE, CHOKED_INFLOW, OPEN_LOSS
 
@@ -15,6 +18,9 @@ def sizes(context: Context) -> None:
     for device in design.devices_of("air_valve"):
         inflow, inputs = nozzle(design, device, formulas.CHOKED_RATIO)
         context.give(CHOKED_INFLOW.id, inflow, device.name, inputs=inputs)
+        for way in ("inflow", "outflow"):
+            if f"{way}_chart" in device.keys:
+                _chart(context, device, way)
     for device in design.devices_of("guard_valve"):
         _guard_valve(context, device)
     for device in design.devices_of("bypass"):
@@ -22,6 +28,15 @@ def sizes(context: Context) -> None:
             flow = device.keys["flow"]
             inputs = {"Q_b": flow, "Q": gate.flow}
             context.give(BYPASS_SHARE.id, flow / gate.flow, device.name, inputs=inputs)
+
+
+def _chart(context: Context, device: Device, way: Way) -> None:
+    nozzle = chart_nozzle(device, way)
+    least, most = (2000 * (area / math.pi) ** 0.5 for area in (nozzle.least, nozzle.greatest))
+    context.notice(
+        f"By its chart, the {way} of {device.name!r} is that of an ideal nozzle of {least:.3g} to "
+        f"{most:.3g} mm. The {'smaller' if way == 'inflow' else 'larger'} is taken."
+    )
 
 
 def _guard_valve(context: Context, device: Device) -> None:

@@ -1,5 +1,5 @@
 type: object
-required: [inflow_diameter, outflow_diameter]
+exactly_one: [[inflow_diameter, inflow_chart], [outflow_diameter, outflow_chart]]
 properties:
   inflow_diameter:
     description: Bore through which air enters
@@ -11,6 +11,26 @@ properties:
     quantity: length
     minimum: 0
     plausible: [0, 3]
+  inflow_chart:
+    description: The maker's rows of vacuum and free air, or a file of them
+    anyOf: &chart
+      - type: array
+        minItems: 1
+        maxItems: 1000
+        items:
+          type: array
+          prefixItems:
+            - {title: pressure, quantity: pressure}
+            - {title: air, type: string, minLength: 1}
+      - type: object
+        required: [file]
+        properties:
+          file: {type: string, minLength: 1, source: true, description: "A CSV or xlsx chart, beside the design"}
+          sheet: {type: string, minLength: 1, description: The sheet of a workbook}
+          column: {type: string, minLength: 1, description: The heading of this valve's column}
+  outflow_chart:
+    description: The maker's rows of pressure and free air, or a file of them
+    anyOf: *chart
   discharge_coefficient:
     description: The air that either bore passes, over what an ideal nozzle would
     quantity: ratio

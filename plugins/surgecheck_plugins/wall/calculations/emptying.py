@@ -6,6 +6,7 @@ import math
 from typing import Any
 
 from surgecheck import Context, Design, Q, calculation, magnitude
+from surgecheck_plugins.valves import effective_area
 from surgecheck_plugins.wall import formulas
 from surgecheck_plugins.wall.declarations import COLLAPSE_PRESSURE, VENT_DIAMETER
 from surgecheck_plugins.wall.shells import Shells
@@ -66,8 +67,9 @@ def _valve_areas(design: Design) -> Any:
 
     at_end: dict[str, float] = {}
     for valve in design.devices_of("air_valve"):
-        coefficient = min(valve.keys.get("discharge_coefficient", 1), formulas.VENT_COEFFICIENT)
-        area = coefficient * math.pi / 4 * magnitude(valve.keys["inflow_diameter"], "m") ** 2
+        area = magnitude(effective_area(valve), "m^2")
+        if "inflow_diameter" in valve.keys:
+            area *= min(formulas.VENT_COEFFICIENT / valve.keys["discharge_coefficient"], 1)
         at_end[valve.after] = at_end.get(valve.after, 0.0) + area
     areas = np.zeros(len(design.segments))
     for index, segment in enumerate(design.segments if at_end else ()):
