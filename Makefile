@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 VALVE := examples/surgecheck-relief-valve
 
-.PHONY: demo quick test lint bench docs valve lowest clean
+.PHONY: demo quick test lint bench hunt docs valve lowest clean
 
 demo: $(VENV)/.core
 	$(BIN)/surgecheck check examples/trollheim-shaft.yaml
@@ -28,6 +28,12 @@ lint: $(VENV)/.lint
 
 bench: $(VENV)/.bench
 	$(BIN)/python tests/benchmarks/run.py
+
+# Seeded plants, searched for false passes: make hunt FIRST=1000 COUNT=50
+FIRST ?= 0
+COUNT ?= 300
+hunt: $(VENV)/.core
+	$(BIN)/python tests/hunt/hunt.py --first $(FIRST) --count $(COUNT)
 
 # Rewrites the pages that are made from the code, and the picture, which needs Chromium.
 docs: $(VENV)/.test

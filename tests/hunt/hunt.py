@@ -18,10 +18,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=300, help="how many seeds")
+    parser.add_argument("--slips", type=int, default=20, help="how many to try on each plant")
     options = parser.parse_args()
     totals, parts = collections.Counter(), collections.Counter()
     for seed in range(options.first, options.first + options.count):
-        hunt, start = Hunt(seed), time.process_time()
+        hunt, start = Hunt(seed, options.slips), time.process_time()
         for finding in hunt.findings():
             totals["findings"] += 1
             print(f"--- # FOUND in seed {seed}, {finding.property}: {finding.text}")

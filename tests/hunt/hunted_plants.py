@@ -40,9 +40,11 @@ class _Plant:
         }
         if self.has("low level", 0.4):
             self.design["reservoir"]["min_level"] = f"{self.head - rng.randint(2, 8)} m"
-        if not self.has("free time step", 0.1):
-            self.design["simulation"] = {"time_step": f"{STEP} s"}
+        free = self.has("free time step", 0.1)
         self.manifold(self.penstock(self.headrace()))
+        # Air in the line needs a finer grid.
+        if not (free or self.parts & {"guard valve", "pocket"}):
+            self.design["simulation"] = {"time_step": f"{STEP} s"}
 
     def has(self, part, chance):
         if found := self.rng.random() < chance:

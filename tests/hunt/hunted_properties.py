@@ -15,7 +15,6 @@ import surgecheck
 TOLERANCE = 0.01
 # A failing design is made to miss its limit by this much, which no harmless part makes up for.
 OVER = 1.06
-SLIPS_TRIED = 12
 # By result, the side on which it is worse. All but the speed are heads or levels.
 ENVELOPES = {
     "transient.max_head": 1,
@@ -35,6 +34,7 @@ NEIGHBOURS = {
 ANOTHER_PLANT = (
     ("segments.*.length", ("0.001", "cm", "ft")),
     ("*.opening_time", ("min",)),
+    ("devices.*.closing_time", ("min",)),
     ("*.unit.power", ("hp",)),
 )
 
@@ -48,18 +48,15 @@ class Finding(NamedTuple):
 class Hunt:
     """`tried` counts what each property was really held to."""
 
-    def __init__(self, seed, host=None):
+    def __init__(self, seed, slips_tried=20):
         self.design, self.parts = plant(seed)
-        self.rng, self.host = random.Random(f"hunt {seed}"), host
+        self.rng, self.slips_tried = random.Random(f"hunt {seed}"), slips_tried
         self.tried = dict.fromkeys(("events", "slips", "additions"), 0)
         self.verdict = None
 
-    def check(self, design):
-        return surgecheck.check(design, host=self.host)
-
     def findings(self):
         design = self.design | {"cases": own_cases(self.rng, self.design)}
-        review = self.check(design)
+        review = surgecheck.check(design)
         self.verdict = review.verdict
         if review.errors or review.failures:
             yield Finding("review", str((*review.errors, *review.failures)[0]), design)
@@ -97,21 +94,21 @@ class Hunt:
     def fails_in(self, design, names):
         """Whether it fails with only some cases simulated, which is far cheaper than all."""
         try:
-            loaded = surgecheck.load_design(design, host=self.host)
+            loaded = surgecheck.load_design(design)
         except surgecheck.InputError:
             return False
         cases = tuple(case for case in loaded.cases if case.name in names)
-        return self.check(dataclasses.replace(loaded, cases=cases)).verdict == "fail"
+        return surgecheck.check(dataclasses.replace(loaded, cases=cases)).verdict == "fail"
 
     def passes(self, design, cases):
         if surgecheck.check(design, host=_unsimulated()).verdict in ("error", "fail"):
             return False
-        return not self.fails_in(design, cases) and self.check(design).verdict == "pass"
+        return not self.fails_in(design, cases) and surgecheck.check(design).verdict == "pass"
 
     def slips(self, failing, cases):
         """A failing design does not pass when one input slips."""
         every = list(slipped(failing))
-        for text, design in self.rng.sample(every, min(SLIPS_TRIED, len(every))):
+        for text, design in self.rng.sample(every, min(self.slips_tried, len(every))):
             self.tried["slips"] += 1
             if self.passes(design, cases):
                 yield Finding("slip", f"it passes with {text}", design)
@@ -197,7 +194,7 @@ def slipped(design):
         ways = {f"{factor:g}": f"{number * factor:g} {unit}" for factor in (1e3, 1e-3)}
         ways |= {other: f"{number:g} {other}" for other in NEIGHBOURS.get(unit, ())}
         for way, typed in ways.items():
-            excused = any(
+            excused = _slow_valve(design, keys, way) or any(
                 way in excuses and fnmatch.fnmatch(path, pattern)
                 for pattern, excuses in ANOTHER_PLANT
             )
@@ -205,6 +202,12 @@ def slipped(design):
                 changed = copy.deepcopy(design)
                 functools.reduce(lambda node, key: node[key], keys[:-1], changed)[keys[-1]] = typed
                 yield f"{path} = {typed} for {text}", changed
+
+
+def _slow_valve(design, keys, way):
+    """A valve may take minutes to close, though no turbine's gate does."""
+    closes = keys[0] == "gates" and keys[2].startswith("closing_")
+    return closes and way == "min" and "unit" not in design["gates"][keys[1]]
 
 
 def _quantities(node, path=(), keys=()):
