@@ -7,6 +7,8 @@ extends:
   - parts/rock.yaml
   - parts/burial.yaml
   - parts/anchors.yaml
+  - parts/fatigue.yaml
+  - parts/governor.yaml
   - parts/intake.yaml
   - parts/outlets.yaml
   - parts/units.yaml

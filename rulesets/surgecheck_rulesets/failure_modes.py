@@ -5,12 +5,7 @@ from functools import partial
 
 from surgecheck import Design, FailureMode, Review
 
-_NEVER_CHECKED = (
-    "fatigue",
-    "earthquake",
-    "stress at saddles, branches and openings",
-    "governor stability",
-)
+_NEVER_CHECKED = ("earthquake", "stress at saddles, branches and openings")
 _EMPTYING = (
     ("chimney", "draining of a chimney", "chimney.submergence"),
     ("air_vessel", "emptying of an air vessel", "air_vessel.water_left"),

@@ -207,6 +207,7 @@ class Unit:
     runaway_flow: float | None = None
     runner_diameter: Quantity | None = None
     deflector_time: Quantity | None = None
+    load_damping: float = 0.0
     extra: Mapping[str, Any] = field(default_factory=dict)
 
 

@@ -96,6 +96,15 @@ CASE_RESULTS = (
         display=("%", "%"),
     ),
     _simulated(
+        "speed_drop",
+        "",
+        "case",
+        "Fall of the unit's speed on a load of its own, as a fraction of the rated speed",
+        symbol="beta_d",
+        by_gate=True,
+        display=("%", "%"),
+    ),
+    _simulated(
         "runaway_inertia",
         "kg*m^2",
         "case",

@@ -14,6 +14,7 @@ from surgecheck import Gauge, Turbine, TurbineTable
 from surgecheck_plugins.transient import (
     Machine,
     finite,
+    load_on,
     positive,
     read_valve,
     take_work,
@@ -51,8 +52,8 @@ def _turn(unit: Runner, torque: float, load: float) -> None:
         take_work(unit)
         return
     unit.speed = 1.0 if unit.load < 0 else unit.next_speed
-    load /= unit.speed
-    if unit.deflector_time > 0 and torque > load:
+    load = unit.gain * load_on(unit, torque * unit.speed / unit.gain, load / unit.gain) / unit.speed
+    if unit.deflector_time > 0 and torque > load and math.isnan(unit.demand):
         left = min(max(1 - (unit.time - unit.tripped) / unit.deflector_time, 0.0), 1.0)
         torque = load + left * (torque - load)
     # Adams and Bashforth's rule, held back where a light rotor would outrun the step.

@@ -441,6 +441,12 @@ properties:
       deflector_time:
         <<: *stroke
         description: The time in which a Pelton's deflector takes the whole jet off the runner.
+      load_damping:
+        quantity: number
+        minimum: -2
+        maximum: 6
+        plausible: [-1, 3]
+        description: Under a governor, the load grows as the speed to this power; by default 0.
   gates:
     type: array
     minItems: 1

@@ -48,9 +48,17 @@ class Simulation:
             ]
         )
 
-    def heads(self, segments: Iterable[str]) -> tuple[Array, dict[str, tuple[Array, Array]]]:
-        """Times, and by segment: the distances of its ends and nodes, and a column for each."""
+    def heads(
+        self, segments: Iterable[str], apart: float = 0.0
+    ) -> tuple[Array, dict[str, tuple[Array, Array]]]:
+        """Times, and by segment: the distances of its ends and nodes, and a column for each.
+
+        Of the nodes, only so many are read as lie about `apart` from each other.
+        """
         points = {name: self._points(name) for name in segments}
+        for name, some in points.items() if apart else ():
+            count = min(len(some), 2 + int((some[-1][0] - some[0][0]) / apart))
+            points[name] = [some[round(at)] for at in np.linspace(0, len(some) - 1, count)]
         times, heads = self._read([point[1:] for some in points.values() for point in some])
         parts = np.split(heads, np.cumsum([len(some) for some in points.values()]), axis=1)
         return times, {

@@ -62,6 +62,8 @@ def read_nozzle(context: Context, gate: Gate, fluid: Fluid) -> Nozzle:
     if gate.type is not None and gate.characteristic is None:
         raise Unavailable(f"No plugin gives the stroke curve of a {gate.type} gate.")
     rotors = _read_rotors(context, gate, head, fluid.weight)
+    for rotor in rotors:
+        rotor.load_damping = gate.unit.load_damping if gate.unit else 0.0
     tabulated = any(rotor.tabulated for rotor in rotors)
     typical = f"{gate.path}.characteristic" in design.assumed
     levels = {bare.number(design.tailwater_of(gate, case), "m") for case in design.cases}
