@@ -6,10 +6,9 @@ The solver is imported inside the functions, since it brings numpy and numba wit
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from surgecheck import Calculation, Context, Design, Device, LoadCase, Q, calculation, hookimpl
+from surgecheck import Calculation, Context, Design, Device, LoadCase, calculation, hookimpl
 from surgecheck_plugins.transient.components import (
     OUTFLOW_GAUGES,
     Machine,
@@ -94,11 +93,9 @@ def linearised(context: Context, case: LoadCase) -> list[Linearised]:
     calculation needs `NEEDS`. Raises `Unavailable`.
     """
     from surgecheck_plugins.transient.access.linear import Linearised
-    from surgecheck_plugins.transient.results.calculation import simulated_case
+    from surgecheck_plugins.transient.search.simulator import Simulator
 
-    brief = replace(case, duration=Q(1.0, "s"))
-    outcomes = simulated_case(context, brief, context.design.devices).outcomes
-    return [Linearised(each.grid.waterway, each.ruling.setting[1]) for each in outcomes]
+    return [Linearised(*start) for start in Simulator(context, context.design.devices).starts(case)]
 
 
 @hookimpl

@@ -131,7 +131,7 @@ class Linearised:
         changes = np.flatnonzero(np.abs(np.diff(np.log(impedance[first:last]))) > 1e-6) + 1
         whole: Array = np.broadcast_to(np.eye(2, dtype=complex), (len(s), 2, 2))
         for start, end in itertools.pairwise([first, *(first + changes), last]):
-            travel = s * (end - start) * self._model.step
+            travel = s * (end - start) * (1 + int(link["lag"])) * self._model.step
             series = travel * impedance[start] + 2 * abs(link["flow"]) * resistance[start:end].sum()
             shunt = travel / impedance[start]
             angle = np.sqrt(series * shunt)

@@ -22,7 +22,8 @@ from surgecheck_plugins.transient.network.waterway import Waterway
 # A history keeps the lowest and highest value of between half this many and this many buckets.
 _BUCKETS = 512
 _CHANGING = (
-    "links", "joints", "terminals", "valves", "risers", "values", "matrix", "memory", "progress",
+    "links", "joints", "terminals", "valves", "risers", "values", "matrix", "memory", "delays",
+    "progress",
 )  # fmt: skip
 
 

@@ -22,13 +22,15 @@ from surgecheck_plugins.transient.network.waterway import Waterway
 class Grid:
     """`reaches` goes by line. `searched` lists the model's values that are sought.
 
-    An envelope has the model's `columns`: the nodes, line by line, and then the gauges.
+    An envelope has the model's `columns`: the nodes, line by line, and then the gauges. On a
+    `rigid` grid, every pipe that is shorter than a step is a rigid column.
     """
 
     waterway: Waterway
     model: Model
     reaches: list[Reaches]
     sharp: bool
+    rigid: bool
     gauges: tuple[Gauge, ...]
     columns: Array
     packed: list[Packed]
@@ -89,9 +91,11 @@ class Grid:
         return [list(map(own, group)) for group in waterway.twins if len(group) > 1]
 
 
-def build_grid(waterway: Waterway, scales: TimeScales, step: float, sharp: bool) -> Grid:
-    reaches = [cut(line, scales, step, sharp) for line in waterway.lines]
-    layer = Layer(waterway, scales, step, sharp)
+def build_grid(
+    waterway: Waterway, scales: TimeScales, step: float, sharp: bool, rigid: bool = False
+) -> Grid:
+    reaches = [cut(line, scales, step, sharp, rigid) for line in waterway.lines]
+    layer = Layer(waterway, scales, step, sharp, rigid)
     model = layer.lay(reaches)
     columns = np.arange(sum(len(each.distance) for each in reaches))
     # Where lines meet, one node holds the cavity of all.
@@ -105,4 +109,4 @@ def build_grid(waterway: Waterway, scales: TimeScales, step: float, sharp: bool)
         if (sought := part.component.sought())
     ]
     gauges, packed = tuple(layer.packing.gauges), layer.packing.packed
-    return Grid(waterway, model, reaches, sharp, gauges, columns, packed, searched)
+    return Grid(waterway, model, reaches, sharp, rigid, gauges, columns, packed, searched)

@@ -50,7 +50,9 @@ def _drags(nodes: Array) -> Array:
 class Layer:
     """`row_of` holds the terminal of each part, and of each gate by its name."""
 
-    def __init__(self, waterway: Waterway, scales: TimeScales, step: float, sharp: bool) -> None:
+    def __init__(
+        self, waterway: Waterway, scales: TimeScales, step: float, sharp: bool, rigid: bool
+    ) -> None:
         self.packing = Packing(step)
         self.row_of: dict[Part | str, Row] = {}
         self._waterway, self._scales, self._step, self._sharp = waterway, scales, step, sharp
@@ -58,7 +60,7 @@ class Layer:
         self._places: dict[int, Row] = {}
         self._owners = {p: each.name for each in waterway.fittings for p in parts.walk(each.roots)}
         self._risers: list[Row] = []
-        self._columns = 0
+        self._columns, self._waiting, self._rigid = 0, 0, rigid
 
     def lay(self, reaches: list[Reaches]) -> Model:
         waterway, net, packing = self._waterway, self._net, self.packing
@@ -94,6 +96,7 @@ class Layer:
             np.concatenate(self._shafts),
             np.zeros((len(net.joints), len(net.joints))),
             self._memory(reaches, mesh) if waterway.unsteady_friction else _NO_MEMORY,
+            np.zeros(self._waiting),
             packed([{}], at.PROGRESS),
             self._step,
             len(net.terminals) - len(net.resting),
@@ -164,7 +167,8 @@ class Layer:
                 self._add(part, Valve(capacity=part.capacity), line, lower, beyond=beyond)
         by_reach = reaches.impedance, reaches.resistance, reaches.volume
         link = self._link(upper, lower, *by_reach, reaches.crown, reaches.rigid)
-        link["outlet"] = outlet
+        link.update(outlet=outlet, lag=reaches.steps - 1, waits=self._waiting)
+        self._waiting += 2 * link["lag"] * len(reaches.impedance)
         if reaches.rigid:
             link["throat"]["inertia"] = line.inertia[-1] / self._step
         for end in (upper, lower):
@@ -200,7 +204,7 @@ class Layer:
         throat = {"joint": upper, "beyond": lower, "loss_in": loss, "loss_out": loss}
         (self._net.terminals if rigid else self._net.resting).append(throat)
         link: Row = {"first": first, "last": self._columns - 1, "upper": upper, "lower": lower}
-        link.update(limit=link["last"], rigid=rigid, throat=throat)
+        link.update(limit=link["last"], lag=0, waits=0, rigid=rigid, throat=throat)
         link["impedance"] = mesh[at.IMPEDANCE, 0]
         for end, node in _ENDS:
             link[end]["inverse"] += 0.0 if rigid else mesh[at.INVERSE, link[node] - first]
@@ -274,14 +278,18 @@ class Layer:
     def _lay_conduit(self, upper: Row, lower: Row, conduit: parts.Conduit) -> None:
         speed = conduit.wave_speed * self._waterway.wave_factor
         count = max(round(conduit.length / (speed * self._step)), 1)
-        self._link(
+        rigid = self._rigid and conduit.length < speed * self._step
+        link = self._link(
             upper,
             lower,
             speed / (self._waterway.fluid.gravity * conduit.area),
             conduit.resistance / count,
             conduit.length * conduit.area / count,
             np.linspace(conduit.start_crown, conduit.end_crown, count + 1),
+            rigid,
         )
+        if rigid:
+            link["throat"]["inertia"] = link["impedance"] * conduit.length / speed / self._step
 
     def _lay_riser(self, line: Line, foot: Row, shaft: Shaft) -> tuple[Row, Row]:
         """Returns the riser, and the joint at its top."""

@@ -1,4 +1,4 @@
-"""A line cut into reaches that a wave crosses in one step.
+"""A line cut into reaches that a wave crosses in one step, or in a tunnel in several.
 
 Reaches ignore the segments, so whatever is hydraulically one pipe is one without further ado.
 Rounding changes the time that a wave takes through a pipe, and not the pipe's impedance. Only a
@@ -21,6 +21,8 @@ from surgecheck_plugins.transient.network.time_scales import TimeScales
 _KNEE = 1e-3
 _STANDS_OUT = 0.01
 _NEARLY_WHOLE = 0.02
+# A tunnel keeps at least so many reaches, of at most so many steps.
+_TUNNEL_REACHES, _MOST_STEPS = 48, 16
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,8 @@ class Reaches:
     A node's `crown` is the highest that it stands for. `places` count reaches from the line's
     start. `defect` is the share of its inertia or compliance that reaches of several pipes have
     lost. A `rigid` line is too short for one reach, and moves as a whole. `storage` is the
-    compliance that the reaches leave out, which the ends take.
+    compliance that the reaches leave out, which the ends take. A wave takes so many `steps`
+    through each reach.
     """
 
     distance: Array
@@ -43,11 +46,17 @@ class Reaches:
     defect: float
     rigid: bool
     storage: float
+    steps: int
 
 
-def cut(line: Line, scales: TimeScales, step: float, sharp: bool) -> Reaches:
-    """Where `sharp`, fronts are steeper than a reach, and even the shortest pipe gets one."""
-    by_inertia = scales.is_short(line) and not sharp
+def cut(line: Line, scales: TimeScales, step: float, sharp: bool, slow: bool) -> Reaches:
+    """Where `sharp`, fronts are steeper than a reach, and even the shortest pipe gets one.
+
+    Where only `slow` changes count, every line is cut as a short branch is.
+    """
+    by_inertia = slow or (scales.is_short(line) and not sharp)
+    steps = 1 if slow else stride(line, scales, step)
+    step *= steps
     # Compliance can be added at the ends, but not taken away.
     whole = int(line.time / step + _NEARLY_WHOLE) if by_inertia else round(line.time / step)
     vertices, nodes = zip((0, 0), *_anchors(line, whole, step, sharp), strict=True)
@@ -78,7 +87,19 @@ def cut(line: Line, scales: TimeScales, step: float, sharp: bool) -> Reaches:
         lost / (nodes[-1] + others),
         rigid,
         storage,
+        steps,
     )
+
+
+def stride(line: Line, scales: TimeScales, step: float) -> int:
+    """The steps to a reach: in a tunnel several, as nearly a whole number in all as can be."""
+    steps = line.time / step
+    most = min(int(steps / _TUNNEL_REACHES), _MOST_STEPS)
+    if most < 2 or not scales.is_tunnel(line):
+        return 1
+    misfits = {count: abs(steps - count * round(steps / count)) for count in range(most, 0, -1)}
+    tolerable = max(misfits[1], HARMLESS_SHIFT * steps) + 1e-9
+    return next(count for count, misfit in misfits.items() if misfit <= tolerable)
 
 
 def _anchors(line: Line, whole: int, step: float, sharp: bool) -> list[tuple[int, int]]:

@@ -15,6 +15,8 @@ HARMLESS_SHIFT = 1e-3
 _CANDIDATES = 64
 _MOST_TRIED = 2000
 _EXACT = 1e-4
+# A step that is given may change the time through a line by this share.
+_GIVEN_MISFIT = 5e-3
 # A line much shorter than the whole route need not fit as well: this share is added to it.
 SHORT_LINE = 0.1
 # A short branch keeps its inertia and compliance, so its misfit does this share of the harm.
@@ -25,6 +27,7 @@ class Spacing:
     """The times that should fall on a node, each with the harm of a second by which it does not."""
 
     def __init__(self, waterway: Waterway, scales: TimeScales) -> None:
+        self._travel = scales.travel
         self._extra = extra = SHORT_LINE * scales.travel
         lines = [line for line in waterway.lines if not scales.is_short(line)]
         self._lengths = [line.time for line in lines] or [max(n.time for n in waterway.lines)]
@@ -83,10 +86,14 @@ class Spacing:
         tolerance = max(float(self.misfit(np.array([step]))[0]) / 2.5, _EXACT)
         return self.fit(step / 2, step / 3, tolerance, sharp)
 
-    def keeps_lengths(self, step: float, tolerance: float) -> bool:
-        """Whether a step rounds the time through no line by more than a share of it."""
-        return all(
-            abs(length - round(length / step) * step) <= tolerance * (length + self._extra)
+    def honoured(self, step: float) -> float:
+        """A step that was given, or the next shorter one on which the lines keep their lengths."""
+        keeps_lengths = all(
+            abs(length - round(length / step) * step) <= _GIVEN_MISFIT * (length + self._extra)
             for length in self._lengths
             if length >= step / 2
         )
+        if keeps_lengths and step <= self._travel:
+            return step
+        step = min(step, self._travel)
+        return self.fit(step, step / 2, _GIVEN_MISFIT, False)

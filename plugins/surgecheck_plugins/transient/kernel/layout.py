@@ -25,11 +25,11 @@ SHARE, DRAG, DRAG_BEFORE, SWELL = range(7, MESH_ROWS := 11)
 AS_HEAD, BY_ITSELF, AS_SPEED = 1.0, 2.0, 3.0
 # Rows of the state: three extremes, their times, and what a run needs on its way.
 HIGHEST, LOWEST, CAVITY, HIGHEST_AT, LOWEST_AT, CAVITY_AT = range(6)
-START, NOW, SPAN, VOID, OTHER_VOID, SCRATCH, PIVOT, TURNS, TURN_SPAN = range(6, 15)
+START, NOW, SPAN, VOID, OTHER_VOID, SCRATCH = range(6, 12)
 # 1 at a node that has water on both sides within its link.
-INNER = 15
+INNER = 12
 # The waves H + BQ and H - BQ, which start `LANES` columns in.
-DOWN, UP = range(16, STATE_ROWS := 18)
+DOWN, UP = range(13, STATE_ROWS := 15)
 # Columns of a shaft's table, each summed from the bottom up.
 LEVEL, STORED, INERTIA, FRICTION = range(4)
 # Rows of the strokes. In the rows of a unit's loads, a negative `AREA` puts it on the grid,
@@ -62,7 +62,8 @@ def _fields(whole: str, real: str) -> np.dtype[Any]:
 
 # `last` moves with the surface in a riser, up to `limit`. `throat` is the terminal that stands for
 # the link in a steady state; always, where it is `rigid`. `flow` is that at the lower end.
-LINK = _fields("first last limit upper lower rigid throat", "flow")
+# A wave takes `lag` more steps than one through each reach, and waits in the delays from `waits`.
+LINK = _fields("first last limit upper lower rigid throat lag waits", "flow")
 
 # The first joint of a junction holds its `shape`, its `impedance` and the ends of its ranges of
 # joints and terminals. A joint is `held` at the level `source`, or starts from that. `node` is the
@@ -100,7 +101,7 @@ READING = _fields("at column adds", "")
 
 # How far a run has come, so that it can go on from there. `fault` is the terminal that failed.
 PROGRESS = _fields(
-    "begun boils fault cavity_open frame", "step bucket filled full deadline look grew cavity"
+    "begun boils fault cavity_open frame", "step bucket filled full deadline look cavity"
 )
 
 
@@ -119,7 +120,7 @@ class Model(NamedTuple):
     `acting` terminals take part in a run, and the rest stand for links in a steady state. `codes`
     has the addresses of the components' compiled code. `matrix` is room for the joints'
     conductances. `memory` holds the decays, gains and terms of unsteady friction, and is empty
-    without it.
+    without it. `delays` holds the waves that are on their way through a reach of several steps.
     """
 
     mesh: Array
@@ -137,6 +138,7 @@ class Model(NamedTuple):
     shafts: Array
     matrix: Array
     memory: Array
+    delays: Array
     progress: Array
     step: float
     acting: int
@@ -152,9 +154,8 @@ class Orders(NamedTuple):
     `levels` are those of the sources. The run lasts until `shortest`, and then until no extreme has
     grown for `patience`, but not past `longest`. Nodes hold gas from the step `gas_from` on; at
     vapour pressure before that, a run with `cavities` stops. Where the line `empties`, a cavity
-    never closes, and is not waited for. Once every store has swung up and down, the patience is
-    only `brief`. The run ends when `stop` is set, and pauses before the step `pause`. Each row of
-    `film` starts with a step, and takes the columns `filmed` at that step.
+    never closes, and is not waited for. The run ends when `stop` is set, and pauses before the step
+    `pause`. Each row of `film` starts with a step, and takes the columns `filmed` at that step.
     """
 
     strokes: Array
@@ -163,7 +164,6 @@ class Orders(NamedTuple):
     still: float
     shortest: float
     patience: float
-    brief: float
     longest: float
     cavities: bool
     empties: bool

@@ -35,11 +35,12 @@ def march(model: Model, orders: Orders, state: Array, trace: Array) -> tuple[int
             return at.NO_STEADY_STATE, 0, 0, False
         progress.begun, progress.boils = True, _start_envelopes(model, state, trace)
         progress.filled = progress.full = 1.0
+        pipes.fill_delays(model, down, up)
 
     step, boils, frame = int(progress.step), bool(progress.boils), int(progress.frame)
     buckets = int(progress.bucket), int(progress.filled), int(progress.full)
     deadline, next_look = max(orders.shortest, progress.deadline), progress.look
-    grew, cavity = max(orders.still, progress.grew), (progress.cavity, bool(progress.cavity_open))
+    cavity = progress.cavity, bool(progress.cavity_open)
     moves_until = max(moves_until, (step + 0.5) * dt)
     while step != orders.pause:
         time, with_gas = step * dt, step >= orders.gas_from
@@ -66,6 +67,8 @@ def march(model: Model, orders: Orders, state: Array, trace: Array) -> tuple[int
         for index in range(model.line_links if model.memory.size else 0):
             link = model.links[index]
             pipes.add_unsteady_friction(mesh, model.memory, down, up, link.first, link.last)
+        if len(model.delays):
+            pipes.delay(model, down, up, step)
         tell_components(model, state[at.NOW], at.ADVANCE, time)
         follow_surfaces(model, state, down, up)
         buckets = watching.enter_gauges(model, state, trace, buckets, time)
@@ -76,14 +79,10 @@ def march(model: Model, orders: Orders, state: Array, trace: Array) -> tuple[int
 
         next_time = time + dt * (1 - _ROUNDING)
         if orders.patience > 0 and (time >= next_look or next_time > deadline):
-            next_look = time + orders.brief / _LOOKS_PER_PATIENCE
+            next_look = time + orders.patience / _LOOKS_PER_PATIENCE
             waits, cavity = watching.must_wait(mesh, state, orders, time, cavity)
             if waits:
-                deadline, grew = max(deadline, time + orders.patience), max(time, grew)
-            if orders.brief < orders.patience and time >= orders.still:
-                swung = watching.have_swung(mesh, state, nodes)
-                if swung and 2 * time > orders.still + orders.shortest:
-                    deadline = min(deadline, grew + orders.brief)
+                deadline = max(deadline, time + orders.patience)
         if next_time > min(deadline, orders.longest):
             ending = at.UNSETTLED if deadline > orders.longest else at.FINISHED
             break
@@ -93,7 +92,7 @@ def march(model: Model, orders: Orders, state: Array, trace: Array) -> tuple[int
 
     progress.step, progress.boils, progress.frame = step + (ending != at.PAUSED), boils, frame
     progress.bucket, progress.filled, progress.full = buckets
-    progress.look, progress.grew = next_look, grew if grew > orders.still else 0.0
+    progress.look = next_look
     progress.deadline = deadline if deadline > orders.shortest else 0.0
     progress.cavity, progress.cavity_open = cavity
     if not _is_finite(down, up, nodes) or progress.fault != at.NONE:

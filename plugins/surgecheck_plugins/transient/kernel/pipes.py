@@ -13,7 +13,7 @@ from typing import Any
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.compiling import compiled, inlined
 from surgecheck_plugins.transient.kernel.lanes import load, some, store, where
-from surgecheck_plugins.transient.kernel.layout import Array
+from surgecheck_plugins.transient.kernel.layout import Array, Model
 
 # A peak that repeats to rounding keeps its first time.
 SAME = 1e-9
@@ -63,6 +63,43 @@ def enter(mesh: Array, state: Array, node: int, head: Any, time: float) -> bool:
     store(state[at.LOWEST_AT], node, where(head < low - SAME, time, low_at))
     inner = load(state[at.INNER], node) > 0.0
     return bool(some(inner & (head < load(mesh[at.VAPOUR], node))))
+
+
+@compiled
+def fill_delays(model: Model, down: Array, up: Array) -> None:
+    """Start the waves that wait as those of the steady state."""
+    for index in range(model.line_links):
+        link = model.links[index]
+        count = int(link.last) - int(link.first)
+        for place in range(link.lag * count):
+            reach, pair = link.first + place % count, link.waits + 2 * place - place % count
+            model.delays[pair], model.delays[pair + count] = down[reach + 1], up[reach]
+
+
+@inlined
+def delay(model: Model, down: Array, up: Array, step: int) -> None:
+    """Let the waves that have just left wait, in place of those that have waited long enough.
+
+    So a long tunnel has few nodes, and yet carries every wave at the penstock's step.
+    """
+    for index in range(model.line_links):
+        link = model.links[index]
+        if link.lag:
+            count = int(link.last) - int(link.first)
+            row = link.waits + 2 * count * (step % int(link.lag))
+            _swap(down[link.first + 1 :], model.delays[row:], count)
+            _swap(up[link.first :], model.delays[row + count :], count)
+
+
+@inlined
+def _swap(one: Array, other: Array, count: int) -> None:
+    whole = count - count % at.LANES
+    for first in range(0, whole, at.LANES):
+        kept = load(one, first)
+        store(one, first, load(other, first))
+        store(other, first, kept)
+    for index in range(whole, count):
+        one[index], other[index] = other[index], one[index]
 
 
 @compiled

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.compiling import compiled, inlined
 from surgecheck_plugins.transient.kernel.layout import Array, Model, Orders
@@ -19,10 +17,6 @@ _CREEPING = 0.05
 _CAVITY_GROWTH = 0.01
 # A cavity has closed once it is down to this share of its largest.
 _CLOSED = 0.05
-# A store has turned once it has come back by this share of all that it has spanned.
-_TURNED = 0.1
-# Its turns were ripples if it goes on to span this many times as much.
-_RIPPLES = 4.0
 
 
 @inlined
@@ -118,32 +112,6 @@ def _has_grown(mesh: Array, state: Array, waits: float) -> bool:
         for column in range(state.shape[1]):
             state[at.SPAN, column] = state[at.HIGHEST, column] - state[at.LOWEST, column]
     return grown
-
-
-@compiled
-def have_swung(mesh: Array, state: Array, first_gauge: int) -> bool:
-    """Whether every store has turned both at a high and at a low, since this was first asked.
-
-    `TURNS` counts from 1, and is negative while the store falls.
-    """
-    swung = True
-    for column in range(first_gauge, state.shape[1]):
-        if mesh[at.WATCHED, column] != at.BY_ITSELF:
-            continue
-        now, turns = state[at.NOW, column], state[at.TURNS, column]
-        span = state[at.HIGHEST, column] - state[at.LOWEST, column]
-        if span > _RIPPLES * state[at.TURN_SPAN, column]:
-            turns, state[at.PIVOT, column] = 0.0, now
-        if abs(turns) <= 1:
-            state[at.TURN_SPAN, column] = span
-        moved = now - state[at.PIVOT, column]
-        if moved * turns > 0:
-            state[at.PIVOT, column] = now
-        elif abs(moved) > _TURNED * span:
-            turns, state[at.PIVOT, column] = math.copysign(abs(turns) + 1, moved), now
-        state[at.TURNS, column] = turns
-        swung &= abs(turns) >= 3
-    return swung
 
 
 @compiled

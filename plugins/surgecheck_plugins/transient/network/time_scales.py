@@ -20,7 +20,6 @@ from surgecheck_plugins.transient.network.waterway import Waterway
 # but in several they beat.
 _ONE_PIPE_PATIENCE = 2.25
 _PATIENCE = 10.0
-_BRIEF_PATIENCE = 3.0
 # The same in slow periods. One store only ever swings less far, but several beat.
 _ONE_STORE_PATIENCE = 0.6
 _STORES_PATIENCE = 2.0
@@ -48,17 +47,12 @@ class Echoes:
 @dataclass(frozen=True)
 class Waits:
     """A run goes on for `aftermath` after the last stroke, and for `patience` after its last new
-    extreme. A search waits only for `brief` once a lone slow store has swung both ways.
+    extreme.
     """
 
     slow_period: float
     aftermath: float
     patience: float
-    brief: float
-
-    @property
-    def only_decays(self) -> bool:
-        return self.brief < self.patience
 
 
 class TimeScales:
@@ -106,7 +100,9 @@ class TimeScales:
         self.quickest = min((each.time_scale() for each in fitted), default=math.inf)
         self.inertia_to = {line: float(self._inertias[line.lower, line.lower]) for line in lines}
 
-        self.first_waves = _PATIENCE * 2 * max(each.device for each in self.echoes)
+        # Some volume of air that is sought tunes the penstock to the tunnel's own waves.
+        rings = self.travel if waterway.searched_air else max(each.device for each in self.echoes)
+        self.first_waves = _PATIENCE * 2 * rings
         self.waits_with = functools.cache(self._waits)
         self.waits = self.waits_with(tuple(air.rest_volumes[1] for air in waterway.searched_air))
         self.slow_period = self.waits.slow_period
@@ -120,12 +116,10 @@ class TimeScales:
         # Friction slows the packing of the line.
         reflection_time = 2 * self.travel * (1 + self.relative_loss)
         if self.is_one_pipe:
-            return Waits(period, *[_ONE_PIPE_PATIENCE * reflection_time] * 3)
+            return Waits(period, *[_ONE_PIPE_PATIENCE * reflection_time] * 2)
         waits = (p * (_STORES_PATIENCE if n > 1 else _ONE_STORE_PATIENCE) for p, n in swings)
         patience = max(_PATIENCE * reflection_time, *waits)
-        only_decays = max(stores for _, stores in swings) == 1
-        brief = _BRIEF_PATIENCE * reflection_time if only_decays else patience
-        return Waits(period, max(patience, period), patience, brief)
+        return Waits(period, max(patience, period), patience)
 
     def still_level(self, line: Line) -> float:
         """The highest head of a line's water at rest."""
@@ -136,6 +130,11 @@ class TimeScales:
     def is_short(self, line: Line) -> bool:
         """Whether a line is a branch that acts by its inertia, more than by its waves."""
         return self._waterway.is_branched and line.time < _SHORT_BRANCH * self.gate_travel
+
+    def is_tunnel(self, line: Line) -> bool:
+        """Whether a line lies beyond the devices that send back the gates' waves."""
+        steady = not self._waterway.unsteady_friction  # Its memory takes a reach for a step.
+        return steady and all(line not in each.penstock for each in self.echoes)
 
     def reflects(self, line: Line) -> bool:
         """Whether a device at a line's end sends back the waves of every case."""

@@ -24,16 +24,10 @@ def simulate_cases(context: Context) -> None:
     _notice_cases(context)
     if not all(gate.unit for gate in design.gates):
         context.withhold("transient.speed_rise", "Add `unit` with its speed, inertia and power.")
-    allowance = 0.0
     with contextlib.closing(simulator.simulate(design.cases)) as simulations:
-        for done, case in enumerate(design.cases):
-            context.progress(case.name, done, len(design.cases))
-            _give_case(context, case, simulated := next(simulations))
+        for case, simulated in zip(design.cases, simulations, strict=True):
+            _give_case(context, case, simulated)
             _known(context, design.devices).append((case, simulated))
-            if isinstance(simulated, Simulated):
-                allowance = max(allowance, *(each.allowance for each in simulated.outcomes))
-    if allowance:
-        context.notice(f"The extremes include up to {allowance:.2g} m for unsettled ringing.")
 
 
 def _give_case(context: Context, case: LoadCase, simulated: Simulated | Unavailable) -> None:

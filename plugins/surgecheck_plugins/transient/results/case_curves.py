@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from surgecheck import Context, Q
+from surgecheck_plugins.transient.events.axes import Sought
 from surgecheck_plugins.transient.grids.gauges import Reading
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.layout import Array
@@ -67,7 +68,7 @@ def give_curves(context: Context, case: str, simulated: Simulated) -> None:
             alone = len(gates) == 1 and not name.startswith(("device", "tap"))
             x, y = Q(times, "s"), Q(values, unit)
             context.give_curve(f"transient.{name}", x, y, None if alone else where, case)
-    if None in outcome.plan.sequence.start and context.wanted("transient.surge_by_opening"):
+    if outcome.surges and context.wanted("transient.surge_by_opening"):
         openings, surges = _surge_by_opening(outcome)
         context.give_curve("transient.surge_by_opening", Q(openings), Q(surges, "m"), case=case)
 
@@ -94,15 +95,13 @@ def _history(buckets: Array) -> tuple[Array, Array]:
 
 
 def _surge_by_opening(outcome: Outcome) -> tuple[Array, Array]:
-    """The search's surges, and in place of its leaders' those of the last grid."""
-    gauges, surges = outcome.grid.gauges, {}
-    gates = [i - len(gauges) for i, gauge in enumerate(gauges) if gauge.reading is Reading.HEAD]
-    for runs in (outcome.tried, outcome.runs):
-        highest: dict[float, float] = {}
-        for run in runs:
-            surge = max(run.envelope[at.HIGHEST, i] - run.envelope[at.START, i] for i in gates)
-            opening = round(run.point[0], 9)
-            highest[opening] = max(surge, highest.get(opening, 0.0))
-        surges.update(highest)
+    """The search's surges, with those of its leaders on the last grid."""
+    surges = dict[float, float]()
+    for run in (run for run in outcome.runs if len(run.trace)):
+        highest, start = run.envelope[[at.HIGHEST, at.START]][:, run.grid.gate_nodes]
+        for opening in (round(each, 9) for each in run.plan.values(run.point, Sought.OPENING)):
+            surges[opening] = max((highest - start).max(), surges.get(opening, 0.0))
+    searched = outcome.surges.items()
+    surges |= {opening: max(surge, surges.get(opening, 0.0)) for opening, surge in searched}
     openings, values = np.array(sorted(surges.items())).T
     return openings, values

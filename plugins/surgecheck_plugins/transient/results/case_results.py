@@ -54,7 +54,7 @@ class CaseResults(CaseGiver):
 
     def _give_runaways(self) -> None:
         """The rules know a released event by its name, and a sequence by this."""
-        gates, stuck = self.simulated.waterway.gates, self.simulated.outcome.plan.stuck
+        gates, stuck = self.simulated.waterway.gates, self.simulated.outcome.ruling.plan.stuck
         flags = {gate.name: float(i in stuck) for i, gate in enumerate(gates) if gate.rotor}
         if self.case.event != "sequence" or not flags:
             self.withhold("runs_away", "This case is no sequence, or moves no unit.")
@@ -67,8 +67,8 @@ class CaseResults(CaseGiver):
         simulated, outcome = self.simulated, self.simulated.outcome
         sure: dict[str, Any] = {"valid": True, "note": ""}
         surge = simulated.extremes.surge
-        inputs = {"d": Q(simulated.error * surge, "m"), "S": Q(surge, "m")}
-        self.one("grid_error", Q(simulated.error), inputs=inputs, **sure)
+        inputs = {"d": Q(outcome.error * surge, "m"), "S": Q(surge, "m")}
+        self.one("grid_error", Q(outcome.error), inputs=inputs, **sure)
         self.one("time_step", Q(outcome.grid.step, "s"), **sure)
         self.one("reaches", Q(outcome.grid.nodes - len(outcome.grid.reaches)), **sure)
         self.one("duration", Q(outcome.ruling.duration, "s"), **sure)
@@ -76,7 +76,7 @@ class CaseResults(CaseGiver):
             ("opening", Sought.OPENING, ""),
             ("instant", Sought.INSTANT, "s"),
         ):
-            if found := outcome.plan.values(outcome.ruling.point, sought):
+            if found := outcome.ruling.plan.values(outcome.ruling.point, sought):
                 self.one(f"worst_{name}", Q(found[0], unit))
             else:
                 reason = f"This case does not search for the worst {name}."
@@ -161,13 +161,13 @@ class CaseResults(CaseGiver):
                 result,
                 Q(value, unit),
                 name,
-                valid=not simulated.doubt or (shows_dry and name in simulated.dry),
+                valid=not simulated.doubt or (shows_dry and name in simulated.extremes.dry),
                 distance=spot["distance"],
                 time=Q(readings[row + at.HIGHEST_AT, gauge], "s"),
             )
         outcome, searched = simulated.outcome, simulated.waterway.searched_air
         volumes = dict(
-            zip(searched, outcome.plan.values(outcome.ruling.point, Sought.AIR), strict=True)
+            zip(searched, outcome.ruling.plan.values(outcome.ruling.point, Sought.AIR), strict=True)
         )
         own = [volumes[part] for part in walk(fitting.roots) if part in volumes]
         if own:

@@ -11,8 +11,8 @@ from surgecheck import Film
 from surgecheck_plugins.transient.grids.course import Course
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.layout import Array, Orders
-from surgecheck_plugins.transient.search.ranking import governing
 from surgecheck_plugins.transient.search.refinement import Outcome
+from surgecheck_plugins.transient.search.scores import governing
 
 _FRAMES = 120
 _MOST_POINTS = 60
@@ -23,7 +23,7 @@ _BEFORE, _AFTER = 5, 2
 def filming(outcome: Outcome) -> Callable[[], list[Film]]:
     """What makes the films by one more run, once a report asks for them. It can be pickled."""
     grid, run, waterway = outcome.grid, outcome.ruling, outcome.grid.waterway
-    row, columns = governing(outcome.plan, grid)
+    row, columns = governing(run.plan, grid)
     peak = run.envelope[row + at.HIGHEST_AT, columns[run.envelope[row, columns].argmax()]]
     routes = []
     for name, lines in waterway.routes.items():

@@ -56,7 +56,7 @@ def _heads(giver: CaseGiver, gate: Nozzle) -> Iterator[_Given]:
     inputs = {"H_max": highest, "H_0": Q(start, "m")}
     yield "gate_surge", Q(peak - start, "m"), {"inputs": inputs, **spot}
     gross = giver.simulated.waterway.highest_level - gate.tailwater
-    rise = (peak - giver.simulated.outcome.plan.level) / gross
+    rise = (peak - giver.simulated.outcome.ruling.plan.level) / gross
     inputs = {"H_max": highest, "Z": giver.case.level, "H_g": Q(gross, "m")}
     yield "pressure_rise", Q(rise), {"inputs": inputs, **spot}
 
@@ -90,25 +90,24 @@ def _speeds(giver: CaseGiver, gate: Nozzle, index: int) -> Iterator[_Given]:
 
 
 def _has_no_speed(giver: CaseGiver, index: int) -> bool:
-    gate, outcomes = giver.simulated.waterway.gates[index], giver.simulated.outcomes
-    moves = (move for outcome in outcomes for move in outcome.plan.sequence.moves)
+    gate, plans = giver.simulated.waterway.gates[index], giver.simulated.outcome.plans
+    moves = (move for plan in plans for move in plan.sequence.moves)
     free = any(move.do == "runaway" and index in move.gates for move in moves)
     return free and gate.rotor is not None and not gate.is_turbine
 
 
 def _still_gains(giver: CaseGiver, gate: Nozzle, rotor: Machine, index: int) -> bool:
     """Whether a case's duration ends while the unit can still speed up."""
-    for outcome in giver.simulated.outcomes:
-        duration, grid = outcome.plan.duration or math.inf, outcome.grid
+    for run in giver.simulated.outcome.runs:
+        duration, grid = run.plan.duration or math.inf, run.grid
         column = grid.nodes + grid.gauges_of(gate.name, Reading.SPEED)[0]
-        for run in outcome.runs:
-            stroke = run.strokes[index]
-            trip, end = max((c for c in stroke.closings() if c[0] < duration), default=(0.0, 0.0))
-            if gate.is_turbine and stroke.off_grid and stroke.values[-1] > 0:
-                end += _SPIN_UPS * (rotor.runaway_speed - 1) / rotor.gain
-            peaked = gate.is_turbine and trip < run.envelope[at.HIGHEST_AT, column] < run.duration
-            if duration < end and not peaked:
-                return True
+        stroke = run.strokes[index]
+        trip, end = max((c for c in stroke.closings() if c[0] < duration), default=(0.0, 0.0))
+        if gate.is_turbine and stroke.off_grid and stroke.values[-1] > 0:
+            end += _SPIN_UPS * (rotor.runaway_speed - 1) / rotor.gain
+        peaked = gate.is_turbine and trip < run.envelope[at.HIGHEST_AT, column] < run.duration
+        if duration < end and not peaked:
+            return True
     return False
 
 

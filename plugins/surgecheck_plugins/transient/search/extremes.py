@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,6 +37,16 @@ class Extremes:
     def least_pressure_head(self) -> float:
         """The lowest at any crown."""
         return -float(self.segments[sampling.SUCTION, sampling.VALUE].max())
+
+    @functools.cached_property
+    def dry(self) -> list[str]:
+        """The devices whose water ran out."""
+        gauges = zip(self.gauges, self.readings[at.HIGHEST], -self.readings[at.LOWEST], strict=True)
+        return [
+            gauge.owner
+            for gauge, high, low in gauges
+            if low <= gauge.floor or high >= gauge.ceiling
+        ]
 
     def gauges_of(self, owner: str, reading: Reading) -> list[int]:
         return [i for i, g in enumerate(self.gauges) if (g.owner, g.reading) == (owner, reading)]
@@ -78,12 +89,9 @@ def _merged_profile(one: Array, other: Array) -> Array:
     return np.array([one[0], np.maximum(one[1], highest), np.minimum(one[2], lowest)])
 
 
-def gather(grid: Grid, runs: list[Run], shortfall: Array | None = None) -> Extremes:
-    """The envelope of runs on one grid, widened by what other runs are known to add."""
-    nodes, envelope = grid.nodes, widest([run.envelope for run in runs])
-    if shortfall is not None:
-        envelope = envelope.copy()
-        envelope[: at.CAVITY] += shortfall
+def gather(grid: Grid, envelope: Array) -> Extremes:
+    """From an envelope that goes by a grid's columns."""
+    nodes = grid.nodes
     segments = np.full((sampling.EXTREMES, sampling.FACTS, grid.waterway.segments), -np.inf)
     highest, lowest, start = envelope[at.HIGHEST], -envelope[at.LOWEST], envelope[at.START]
     # As an air valve shuts, the water slams. Such a front is whole right up to a held head.
@@ -97,37 +105,20 @@ def gather(grid: Grid, runs: list[Run], shortfall: Array | None = None) -> Extre
     return Extremes(segments, grid.gauges, envelope[:, nodes:], profiles, surge)
 
 
-def short_of(runs: list[Run], some: list[Run]) -> Array:
-    """What all the runs add to the highs and lows of some of them, by column."""
-    of_all, of_some = (
-        np.array([each.envelope[: at.CAVITY] for each in these]).max(axis=0)
-        for these in (runs, some)
-    )
-    missing: Array = of_all - of_some
-    return missing
+def of_runs(runs: list[Run]) -> Extremes:
+    """The envelope of runs on any grids, with its profiles on the first's."""
+    grids = dict.fromkeys(run.grid for run in runs)
+    each = (gather(grid, widest([r.envelope for r in runs if r.grid is grid])) for grid in grids)
+    return functools.reduce(Extremes.merged, each)
 
 
-def regridded(shortfall: Array, coarse: Grid, fine: Grid) -> Array:
-    """Values for the columns of one grid, at those of another."""
-    nodes = [
-        [np.interp(new.distance, old.distance, row[span]) for row in shortfall]
-        for old, new, span in zip(coarse.reaches, fine.reaches, coarse.spans, strict=True)
-    ]
-    return np.concatenate([*nodes, shortfall[:, coarse.nodes :]], axis=1)
-
-
-def spread(head: float, grid: Grid, runs: list[Run]) -> Array:
-    """A head for the highs and lows of every column, in proportion to the range of its own."""
-    ranges = widest([each.envelope for each in runs])[: at.CAVITY].sum(axis=0)
-    ranges[grid.nodes :] *= [gauge.reading in _HEADS for gauge in grid.gauges]
-    return np.tile(head * ranges / ranges.max(), (2, 1))
-
-
-def lost(coarse: Grid, coarse_runs: list[Run], fine: Grid, runs: list[Run]) -> Array:
-    """What runs reached on a coarse grid, and no longer do on a finer.
-
-    A stroke that is timed to meet some ringing at its worst on one grid misses it on the next.
-    """
-    old, new = (widest([r.envelope for r in each])[: at.CAVITY] for each in (coarse_runs, runs))
-    missing: Array = np.maximum(regridded(old, coarse, fine) - new, 0.0)
-    return missing
+def with_ringing(followed: Run, finer: Run) -> Extremes:
+    """A run's swing, with what more ringing the first waves leave on a finer grid."""
+    grid, ranges = followed.grid, finer.parts[1].sum(axis=0)
+    lines = zip(grid.reaches, finer.grid.reaches, finer.grid.spans, strict=True)
+    nodes = [np.interp(own.distance, other.distance, ranges[span]) for own, other, span in lines]
+    more = np.concatenate([*nodes, ranges[finer.grid.nodes :]]) - followed.parts[1].sum(axis=0)
+    more[grid.nodes :] *= [gauge.reading in _HEADS and not gauge.watched for gauge in grid.gauges]
+    envelope = followed.envelope.copy()
+    envelope[: at.CAVITY] = np.maximum(envelope[: at.CAVITY], followed.parts[2] + more / 2)
+    return gather(grid, envelope)

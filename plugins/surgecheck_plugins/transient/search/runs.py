@@ -1,9 +1,12 @@
-"""One run of the kernel, and what it leaves."""
+"""Runs of one plan on one grid, and what each leaves."""
 
 from __future__ import annotations
 
+import bisect
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,86 +17,152 @@ from surgecheck_plugins.transient.grids.grid import Grid
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.layout import Array, Orders
 from surgecheck_plugins.transient.network.strokes import Stroke
-from surgecheck_plugins.transient.network.time_scales import TimeScales
+from surgecheck_plugins.transient.network.time_scales import TimeScales, Waits
+from surgecheck_plugins.transient.search.workload import Workload
 
 # A run whose extremes still grow after this many times its patience is given up.
 _LONGEST_WAIT = 60
-
-
-@dataclass(frozen=True)
-class Span:
-    """A run lasts at least some `seconds`; `exactly` so long, where nothing later matters."""
-
-    seconds: float = 0.0
-    exactly: bool = False
+# States that are kept to go on from, at most, over the plan's longest run.
+_MOST_KEPT = 128
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
     """`envelope` has the state's rows up to `START`, for the grid's columns.
 
-    The lowest values are negated, so that every extreme is a maximum. `setting` runs it again.
+    The lowest values are negated, so that every extreme is a maximum. `parts` has the highs and
+    lows up to the end of the strokes, in the first waves after that, and later; or those of the
+    whole, where it has one time scale. `setting` runs it again.
     """
 
+    plan: Plan
+    scales: TimeScales
+    grid: Grid
     point: Point
     strokes: list[Stroke]
     envelope: Array
+    parts: Array
     trace: Array
     duration: float
     unsettled: bool
     boiled: bool
     setting: tuple[Callable[[bool], Course], Orders]
 
+    @property
+    def shown(self) -> float:
+        """How long a run of this point should last, to show its history as well as its extremes."""
+        return max(self.passed(), self.setting[1].shortest)
 
-def run(
-    scales: TimeScales,
-    plan: Plan,
-    grid: Grid,
-    point: Point,
-    span: Span,
-    traced: bool,
-    stop: Array,
-) -> Run:
-    """Run a point of a plan: in full where it is `traced`, and else as far as a search needs.
+    def passed(self, rows: Any = slice(at.HIGHEST_AT)) -> float:
+        """A time by which the extremes in some rows have passed, also on another grid; or 0."""
+        times = self.envelope[at.HIGHEST_AT : at.START][rows].take(self.grid.judged, axis=1)
+        margin = max(self.scales.first_waves, self.scales.slow_period / 8)
+        latest = times.max(initial=self.setting[1].still)
+        return min(float(latest) + margin, self.duration) * bool(times.size)
 
-    Raises `Unavailable` where it has no steady start or diverges.
-    """
-    waterway, strokes = plan.waterway, plan.strokes(point)
-    still = max(float(stroke.times[-1]) for stroke in strokes)
-    air = plan.values(point, Sought.AIR)
-    waits = scales.waits_with(tuple(air))
-    duration = plan.duration
-    if span.exactly and duration is None:
-        duration = max(span.seconds, still + min(scales.first_waves, waits.patience))
-    if duration is None:
-        patience = max(waits.patience, scales.spin_up * plan.runs_away)
-        shortest = max(still + waits.aftermath, span.seconds)
-        longest = shortest + _LONGEST_WAIT * patience
-    else:
-        patience, shortest, longest = 0.0, duration, duration
-    orders = Orders(
-        *scheduled(waterway, strokes),
-        np.array([plan.level, plan.tailwater, *waterway.intakes]),
-        still,
-        shortest,
-        patience,
-        patience if traced or plan.runs_away else min(waits.brief, patience),
-        longest,
-        waterway.cavities,
-        bool(plan.acting),
-        stop,
-    )
-    start = grid.starter(air)
-    course = start(traced)
-    ending, steps, buckets, boiled = course.march(orders)
-    envelope, trace = course.state[: at.START + 1].take(grid.columns, axis=1), course.trace
-    envelope[at.LOWEST] *= -1
-    for twins in grid.twins if plan.mirrored else ():
-        envelope[:, twins] = widest([envelope[:, columns] for columns in twins])[:, None]
-    duration, unsettled = steps * grid.step, ending == at.UNSETTLED
-    return Run(
-        point, strokes, envelope, trace[:buckets], duration, unsettled, boiled, (start, orders)
-    )
+
+class Runner:
+    """Runs points that differ on one axis. Where that is an instant, they share their start."""
+
+    def __init__(
+        self, work: Workload, grid: Grid, axis: int, two_scales: bool, stop: Array
+    ) -> None:
+        self._work, self._grid, self._axis, self._stop = work, grid, axis, stop
+        self._two_scales = two_scales
+        self._steps: list[int] = []
+        self._kept: list[Course] = []
+
+    def run(self, point: Point, until: float | None = None, traced: bool = False) -> Run:
+        """Run to a time, and at least through the first waves; or until the extremes have passed.
+
+        Raises `Unavailable` where it has no steady start or diverges.
+        """
+        plan, grid = self._work.plan, self._grid
+        strokes, air = plan.strokes(point), plan.values(point, Sought.AIR)
+        orders, start = (
+            self.orders(strokes, self._work.scales.waits_with(tuple(air)), until),
+            grid.starter(air),
+        )
+        course = start(True) if traced else self._resumed(point, start, orders)
+        parts = []
+        if self._two_scales:
+            waves = math.ceil(self._work.scales.first_waves / grid.step)
+            # Rigid columns take some steps to come to rest, which is no part of the swing.
+            first = math.ceil(orders.still / grid.step) + max(waves, 4) * grid.rigid
+            last = min(first + waves, int(orders.shortest / grid.step))
+            for pause in (min(first, last - 1), last):
+                _advance(course, orders, pause)
+                parts.append(self._envelope(course))
+                course.state[at.HIGHEST], course.state[at.LOWEST] = -np.inf, np.inf
+        ending, steps, buckets, boiled = course.march(orders)
+        parts.append(self._envelope(course))
+        return Run(
+            plan,
+            self._work.scales,
+            grid,
+            point,
+            strokes,
+            widest(parts),
+            np.array([part[: at.CAVITY] for part in parts]),
+            course.trace[:buckets],
+            steps * grid.step,
+            ending == at.UNSETTLED,
+            boiled or course.gas_from <= steps,
+            (start, orders),
+        )
+
+    def orders(self, strokes: list[Stroke], waits: Waits, until: float | None) -> Orders:
+        plan, scales, step = self._work.plan, self._work.scales, self._grid.step
+        still = max(float(stroke.times[-1]) for stroke in strokes)
+        if until is None and plan.duration is None:
+            patience = max(waits.patience, scales.spin_up * plan.runs_away)
+            shortest = still + waits.aftermath
+        else:
+            first_waves = (still + scales.first_waves + 2 * step) * self._two_scales
+            wanted = math.inf if until is None else max(until, first_waves)
+            patience, shortest = 0.0, min(wanted, plan.duration or math.inf)
+        return Orders(
+            *scheduled(plan.waterway, strokes),
+            np.array([plan.level, plan.tailwater, *plan.waterway.intakes]),
+            still,
+            shortest,
+            patience,
+            shortest + _LONGEST_WAIT * patience,
+            # A rigid column would part where an elastic one does not.
+            plan.waterway.cavities and not self._grid.rigid,
+            bool(plan.acting),
+            self._stop,
+        )
+
+    def _resumed(self, point: Point, start: Callable[[bool], Course], orders: Orders) -> Course:
+        """A run that has come to just before its instant, from the latest state that was kept."""
+        plan, axis, step = self._work.plan, self._axis, self._grid.step
+        if not point or plan.axes[axis].sought is not Sought.INSTANT:
+            return start(False)
+        later = (*point[:axis], point[axis] + step, *point[axis + 1 :])
+        times = zip(plan.instants(point), plan.instants(later), strict=True)
+        parting = min((time for time, other in times if other != time), default=0.0)
+        parting = min(parting, orders.still, orders.shortest - 4 * step)
+        own, spacing = int(parting / step) - 1, self._work.seconds / step / _MOST_KEPT
+        index = bisect.bisect_right(self._steps, own)
+        course = self._kept[index - 1].copy() if index else start(False)
+        # A copy costs as much as some hundred steps.
+        if own - (self._steps[index - 1] if index else 0) > max(spacing, 100):
+            _advance(course, orders, own)
+            self._steps.insert(index, own)
+            self._kept.insert(index, course.copy())
+        return course
+
+    def _envelope(self, course: Course) -> Array:
+        envelope = course.state[: at.START + 1].take(self._grid.columns, axis=1)
+        envelope[at.LOWEST] *= -1
+        for twins in self._grid.twins if self._work.plan.mirrored else ():
+            envelope[:, twins] = widest([envelope[:, columns] for columns in twins])[:, None]
+        return envelope
+
+
+def _advance(course: Course, orders: Orders, step: int) -> None:
+    course.march(orders._replace(pause=step, patience=0.0))
 
 
 def widest(envelopes: list[Array]) -> Array:

@@ -1,236 +1,152 @@
-"""A load case over every plan and wave speed, and how far its results can be trusted."""
+"""A design's load cases, planned, simulated side by side, and handed over in turn."""
 
 from __future__ import annotations
 
 import contextlib
 import functools
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import wait
 from dataclasses import dataclass
 
-import numpy as np
-
 from surgecheck import Context, Design, Device, InputError, LoadCase, Unavailable
-from surgecheck_plugins.transient.events.plans import plan_case
+from surgecheck_plugins.transient.events.plans import Plan, plan_case
 from surgecheck_plugins.transient.events.sequences import settings
-from surgecheck_plugins.transient.grids.gauges import Reading
-from surgecheck_plugins.transient.kernel import layout as at
+from surgecheck_plugins.transient.kernel.layout import Orders
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.waterway import Setting, Waterway, read_waterway
-from surgecheck_plugins.transient.search.extremes import LEAST_SURGE, Extremes
-from surgecheck_plugins.transient.search.refinement import Outcome, Refiner, reaches_vapour
-from surgecheck_plugins.transient.search.runs import Run
+from surgecheck_plugins.transient.search import validity
+from surgecheck_plugins.transient.search.extremes import Extremes
+from surgecheck_plugins.transient.search.refinement import Outcome, worst_of
+from surgecheck_plugins.transient.search.runs import Runner
 from surgecheck_plugins.transient.search.threads import WORTH_A_THREAD, Threads
-from surgecheck_plugins.transient.search.workload import MOST_NODES, MOST_UPDATES, Workload
+from surgecheck_plugins.transient.search.workload import Grids, Workload
 
-# Past this error, as a share of the surge, a step that was given is too long to judge by.
-_TOO_COARSE = 0.05
-
-Work = list[tuple[Refiner, Workload]]
+_MOST_UPDATES, _MOST_NODES = 1e11, 2e6
 
 
 @dataclass(frozen=True)
 class Simulated:
-    """A case's `extremes` over all its `outcomes`, of which `outcome` governs.
-
-    `doubt` says why its extremes are not valid, and is empty where they are. `dry` names the
-    devices whose water ran out. `ends_early` is true where its duration may hide an extreme.
-    """
+    """`doubt` says why a case's extremes are not valid, and is empty where they are."""
 
     waterway: Waterway
-    extremes: Extremes
-    outcomes: list[Outcome]
     outcome: Outcome
-    error: float
     doubt: str
-    dry: frozenset[str]
-    ends_early: bool
+
+    @property
+    def extremes(self) -> Extremes:
+        return self.outcome.extremes
+
+    @property
+    def ends_early(self) -> bool:
+        """Whether its duration may hide an extreme."""
+        return any(map(validity.ends_early, self.outcome.runs))
 
 
 class Simulator:
     """Simulates load cases on a design with some of its devices.
 
-    Raises `Unavailable` where that cannot be done at all.
+    `given_step` stands for `simulation.time_step`. Raises `Unavailable` where nothing can be run.
     """
 
-    def __init__(self, context: Context, devices: Iterable[Device]) -> None:
-        self._design, self._threads = context.design, Threads()
-        simulation = context.design.simulation
-        devices = list(devices)
+    def __init__(self, context: Context, devices: Sequence[Device]) -> None:
+        self._context, self._threads, simulation = context, Threads(), context.design.simulation
         self.waterway, own = read_waterway(context, devices), Setting.of(context.design)
         step = None if simulation.time_step is None else bare.number(simulation.time_step, "s")
-        spread = simulation.wave_speed_tolerance
 
         @functools.cache
-        def refiners(setting: Setting) -> list[Refiner]:
+        def variants(setting: Setting) -> list[Grids]:
             waterway = self.waterway if setting == own else read_waterway(context, devices, setting)
-            return [Refiner(each, step, self._threads) for each in waterway.variants(spread)]
+            return [Grids(w, step) for w in waterway.variants(simulation.wave_speed_tolerance)]
 
-        self._refiners_with, self._refiners = refiners, refiners(own)
+        self._variants, self.given_step = variants, variants(own)[0].given_step
 
-    @property
-    def given_step(self) -> float | None:
-        """The step that stands for `simulation.time_step`."""
-        return self._refiners[0].given_step
-
-    def _plan(self, case: LoadCase) -> Work:
+    def _plan(self, case: LoadCase) -> list[Workload]:
         """All of a case's work. Raises InputError where it is past the limits."""
-        work = [
-            (refiner, Workload(refiner.scales, plan))
-            for setting in settings(self._design, case)
-            for refiner in self._refiners_with(setting)
-            for plan in plan_case(self._design, refiner.waterway, refiner.scales, case)
+        design = self._context.design
+        works = [
+            Workload(grids, plan)
+            for setting in settings(design, case)
+            for grids in self._variants(setting)
+            for plan in plan_case(design, grids.waterway, grids.scales, case)
         ]
-        for refiner, workload in work:
-            _refuse_past_limits(self._design, case, workload, refiner.given_step)
-        return work
+        for work in works:
+            _refuse_past_limits(design, case, work)
+        return works
 
-    def simulate(self, cases: Iterable[LoadCase]) -> Generator[Simulated | Unavailable]:
+    def starts(self, case: LoadCase) -> Iterator[tuple[Waterway, Orders]]:
+        """For each of a case's plans, what starts one of its runs."""
+        for work in self._plan(case):
+            runner = Runner(work, work.first_grid(1), 0, False, self._threads.stop)
+            strokes = work.plan.longest_strokes()
+            yield work.plan.waterway, runner.orders(strokes, work.scales.waits, None)
+
+    def simulate(self, cases: Sequence[LoadCase]) -> Generator[Simulated | Unavailable]:
         """Each case in turn, or why it has no steady state or does not converge.
 
         All are planned first, so that one past the limits is refused before any is run. Equal
-        plans are run once.
+        cases are run once.
         """
-        planned = list(map(self._plan, cases))
-        jobs = {load.plan: (refiner, load) for work in planned for refiner, load in work}
-        costs = (load.updates(r.given_step or load.first_step) for r, load in jobs.values())
+        known: dict[tuple[Plan, ...], _Job] = {}
+        jobs = [
+            known.setdefault(tuple(work.plan for work in works), _Job(works, self._threads))
+            for works in map(self._plan, cases)
+        ]
+        whole = sum(job.cost for job in known.values())
         with contextlib.ExitStack() as stack:
-            if max(costs, default=0) > WORTH_A_THREAD:
+            futures = {}
+            if any(job.is_dear for job in known.values()):
                 pool = stack.enter_context(self._threads.cases())
-                results = {plan: pool.submit(r.outcome, w).result for plan, (r, w) in jobs.items()}
-            else:
-                results = {p: _once(r.outcome, w) for p, (r, w) in jobs.items()}
-            for work in planned:
-                try:
-                    yield self._judged([results[load.plan]() for _, load in work])
-                except Unavailable as error:
-                    yield error
-
-    def _judged(self, outcomes: list[Outcome]) -> Simulated:
-        extremes = functools.reduce(Extremes.merged, (each.extremes for each in outcomes))
-        surge, dry = max(extremes.surge, LEAST_SURGE), _dry_devices(extremes)
-        error = max(each.error * max(each.extremes.surge, LEAST_SURGE) / surge for each in outcomes)
-        doubt = self._doubt(outcomes, extremes, error, dry)
-        ruling = max(outcomes, key=lambda outcome: outcome.severity)
-        early = any(_ends_early(self._refiners[0].scales.travel, each) for each in outcomes)
-        return Simulated(
-            self.waterway, extremes, outcomes, ruling, error, doubt, frozenset(dry), early
-        )
-
-    def _doubt(
-        self, outcomes: list[Outcome], extremes: Extremes, error: float, dry: list[str]
-    ) -> str:
-        waterway, runs = self.waterway, [run for each in outcomes for run in each.runs]
-        boiled = reaches_vapour(waterway, runs, extremes)
-        if dry:
-            return f"The water in {dry[0]!r} runs out, and air in the line is not simulated."
-        if left := _left_table(outcomes):
-            return left
-        if boiled and not waterway.cavities:
-            return (
-                "Vapour pressure is reached, and the peaks after that are not valid. "
-                "Set simulation.cavitation to true."
-            )
-        if boiled and any(_starts_boiling(waterway, each) for each in outcomes):
-            return "The water boils at a high point even in the steady state. Lower the line there."
-        if any(_ends_in_mid_stroke(each) for each in outcomes):
-            return (
-                "The case ends in mid-stroke, and its worst is yet to come. "
-                "Lengthen its duration, or leave that out."
-            )
-        if any(run.unsettled for run in runs):
-            return "The extremes were still growing when the run ended. Give the case a duration."
-        if self.given_step is not None and error > _TOO_COARSE and not boiled:
-            return f"The grid's error is {error:.0%} of the surge. Shorten simulation.time_step."
-        return ""
-
-
-def _once(outcome: Callable[[Workload], Outcome], workload: Workload) -> Callable[..., Outcome]:
-    return functools.cache(lambda: outcome(workload))
-
-
-def _dry_devices(extremes: Extremes) -> list[str]:
-    highest, lowest = extremes.readings[at.HIGHEST], -extremes.readings[at.LOWEST]
-    return [
-        gauge.owner
-        for gauge, high, low in zip(extremes.gauges, highest, lowest, strict=True)
-        if low <= gauge.floor or high >= gauge.ceiling
-    ]
-
-
-def _left_table(outcomes: list[Outcome]) -> str:
-    """Where a run first left a turbine's table, in words; empty where none did."""
-    for outcome in outcomes:
-        grid = outcome.grid
-        for index, gate in enumerate(grid.waterway.gates):
-            for gauge in grid.gauges_of(gate.name, Reading.OUTSIDE):
-                column = gauge - len(grid.gauges)
-                runs = [
-                    r for r in (*outcome.runs, *outcome.tried) if r.envelope[at.HIGHEST, column]
-                ]
-                if runs and gate.rotor:
-                    time = runs[0].envelope[at.HIGHEST_AT, column]
-                    (speed,) = grid.gauges_of(gate.name, Reading.N11)
-                    reached = runs[0].envelope[: at.CAVITY, speed - len(grid.gauges)]
-                    high, low = np.abs(reached)
-                    return (
-                        f"The unit of {gate.name!r} leaves its table at {time:.3g} s, at a stroke "
-                        f"of {runs[0].strokes[index].at(time):.0%}, in a run whose n11 goes from "
-                        f"{low:.3g} to {high:.3g}. Ask the maker for a wider table."
+                futures = {job: pool.submit(job.run) for job in known.values()}
+            for done, (case, job) in enumerate(zip(cases, jobs, strict=True)):
+                while True:
+                    share = sum(each.cost * each.share for each in known.values()) / whole
+                    self._context.progress(case.name, done, len(cases), share)
+                    if not futures or wait([futures[job]], timeout=0.5).done:
+                        break
+                found = futures[job].result() if futures else job.run()
+                if isinstance(found, Outcome):
+                    yield Simulated(
+                        self.waterway, found, validity.doubt(found, bool(self.given_step))
                     )
-    return ""
+                else:
+                    yield found
 
 
-def _still_grows(outcome: Outcome, run: Run) -> bool:
-    """Whether a gate's head, or a store, was at its extreme on a run's last step."""
-    gauges = enumerate(outcome.grid.gauges, outcome.grid.nodes)
-    columns = [i for i, g in gauges if g.reading is Reading.HEAD or g.watched == at.BY_ITSELF]
-    return bool(run.envelope[at.HIGHEST_AT : at.CAVITY_AT, columns].max() >= run.duration)
+class _Job:
+    """A case's work, and the `share` of it that is done."""
+
+    def __init__(self, works: list[Workload], threads: Threads) -> None:
+        self._works, self._threads, self.share = works, threads, 0.0
+        self._found: Outcome | Unavailable | None = None
+        self.cost = sum(work.forecast(work.last_step) for work in works)
+        self.is_dear = any(w.cost(w.last_step, w.seconds) > WORTH_A_THREAD for w in works)
+
+    def run(self) -> Outcome | Unavailable:
+        if self._found is None:
+            try:
+                self._found = worst_of(self._works, self._threads, self._tell)
+            except Unavailable as error:
+                self._found = error
+            self.share = 1.0
+        return self._found
+
+    def _tell(self, share: float) -> None:
+        self.share = share
 
 
-def _ends_in_mid_stroke(outcome: Outcome) -> bool:
-    """Whether a duration leaves out a stroke's worst. Part of a history is a case in itself."""
-    duration = outcome.plan.duration
-    if duration is None or outcome.plan.recorded:
-        return False
-    return any(
-        _still_grows(outcome, run) or drive.curve.in_area(stroke).quickens_after(duration)
-        for run in outcome.runs
-        for drive, stroke in zip(outcome.plan.waterway.drives, run.strokes, strict=True)
-        if duration < stroke.times[-1]
-    )
-
-
-def _ends_early(travel: float, outcome: Outcome) -> bool:
-    """Whether a given duration ends on an extreme, in mid-stroke or before any reflection."""
-    duration = outcome.plan.duration
-    if duration is None:
-        return False
-    return duration < 2 * travel or any(
-        duration < max(s.times[-1] for s in run.strokes) or _still_grows(outcome, run)
-        for run in outcome.runs
-    )
-
-
-def _starts_boiling(waterway: Waterway, outcome: Outcome) -> bool:
-    vapour = outcome.grid.crown + waterway.fluid.vapour
-    return any((run.envelope[at.START, : len(vapour)] < vapour).any() for run in outcome.runs)
-
-
-def _refuse_past_limits(
-    design: Design, case: LoadCase, workload: Workload, given_step: float | None
-) -> None:
-    step = given_step or workload.first_step / 2
-    updates, nodes = workload.case_updates(step), workload.nodes(step)
-    if updates <= MOST_UPDATES and nodes <= MOST_NODES:
+def _refuse_past_limits(design: Design, case: LoadCase, work: Workload) -> None:
+    step = work.last_step
+    updates, nodes = work.forecast(step), work.nodes(step)
+    if updates <= _MOST_UPDATES and nodes <= _MOST_NODES:
         return
     cause = (
         f"the case {case.name!r} needs about {updates:.1e} node updates "
-        f"({workload.seconds:.3g} s in steps of {step:.3g} s), "
+        f"({work.seconds:.3g} s in steps of {step:.3g} s), "
         "and the limit is 1e11 node updates in one case"
-        if updates > MOST_UPDATES
+        if updates > _MOST_UPDATES
         else f"the case {case.name!r} needs {nodes:.1e} nodes, and the limit is 2 million"
     )
-    if given_step is not None:
+    if work.grids.given_step:
         path, fix = "simulation.time_step", "Lengthen the time step, or leave it out."
     elif case.duration is not None:
         path, fix = f"cases.{case.name}.duration", "Check the duration, or leave it out."

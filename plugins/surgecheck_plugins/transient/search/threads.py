@@ -17,7 +17,7 @@ Item = TypeVar("Item")
 Done = TypeVar("Done")
 
 # Node updates in one run under which a thread costs more than it gains.
-WORTH_A_THREAD = 3e5
+WORTH_A_THREAD = 4e6
 _QUOTA_FILES = (("", "cpu.max"), ("cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us"))
 
 

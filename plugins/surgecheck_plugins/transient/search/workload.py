@@ -1,112 +1,136 @@
-"""What a case will cost, and the step on which to start it."""
+"""The grids on which a plan is run, and what that will cost.
+
+Cost is counted in node updates, of which a core does some 10⁹ in a second.
+"""
 
 from __future__ import annotations
 
+import functools
 import math
 
 from surgecheck_plugins.transient.events.plans import Plan
+from surgecheck_plugins.transient.grids.grid import Grid, build_grid
+from surgecheck_plugins.transient.grids.time_steps import Spacing
 from surgecheck_plugins.transient.network.time_scales import TimeScales
-from surgecheck_plugins.transient.search.ranking import MOST_LEADERS
-from surgecheck_plugins.transient.search.scanning import Effort
+from surgecheck_plugins.transient.network.waterway import Waterway
+from surgecheck_plugins.transient.search.scores import TOLERANCE
 
-MOST_UPDATES = 1e11
-MOST_NODES = 2e6
-# Reaches of the first grid: between the gate and the first reflection that is whole, on the line,
-# and on the line where fronts are sharp.
-_GATE_REACHES = 16
-_LINE_REACHES = 24
-_SHARP_REACHES = 100
-_SPIKE_REACHES = 800
-# The first counts as at least this share of the line.
-_SHORTEST_SHARE = 0.05
-# Node updates for one run on the first grid, of a search and otherwise.
-_SEARCH_BUDGET = 4e6
-_SINGLE_BUDGET = 4e7
-# Node updates for the runs that a search adds to its seeds, and the bounds on their number.
-_SCAN_BUDGET = 3e7
-_FEWEST_HALVINGS = 20
-_MOST_HALVINGS = 120
-# A plant's branches ring, and leave narrow peaks that only a finer grid shows: its reaches in the
-# penstock, the node updates for one brief run on it, and the number of evenly spread runs.
-_RIPPLE_REACHES = 64
-_RIPPLE_BUDGET = 2e6
-_RIPPLE_RUNS = 64
-# Node updates for the runs that could overtake the leaders on a finer grid, and their most.
-_CONTENDERS_BUDGET, _MOST_CONTENDERS = 5e8, 48
+# Reaches in the penstock for a search: where it is one pipe, several in a row, and branched.
+_REACHES = (16, 24, 48)
+# Reaches in the line where fronts are steep; and where two such can meet in a narrow spike.
+_SHARP_REACHES, _SPIKE_REACHES = 100, 800
+# What a run of a search may cost on its first grid, and one that is followed to its end.
+_SEARCHED_RUN, _WHOLE_RUN = 4e6, 5e7
+# The ends of a line cost as much at every step as this many nodes, as measured on five plants.
+_ENDS = 100
 # Friction is explicit, so a reach may lose only a small share of Joukowsky's surge.
 _MOST_LOSS = 0.02
+# The swing has a grid of its own where it lasts this many times as long as the first waves, and
+# so many steps in a period.
+_SLOWER, _SWING_STEPS = 3, 1000
+
+
+class Grids:
+    """A waterway's grids, which its cases share. `given_step` stands for `simulation.time_step`."""
+
+    def __init__(self, waterway: Waterway, asked: float | None) -> None:
+        self.waterway, self.scales = waterway, TimeScales(waterway)
+        self.spacing = Spacing(waterway, self.scales)
+        self._fit, self._finer = map(functools.cache, (self.spacing.fit, self.spacing.finer))
+        self.on = functools.cache(functools.partial(build_grid, waterway, self.scales))
+        self.given_step = None if asked is None else self.spacing.honoured(asked)
+
+    def near(self, longest: float, sharp: bool) -> Grid:
+        return self.on(self._fit(longest, longest / 1.5, TOLERANCE, sharp), sharp)
+
+    def finer(self, grid: Grid) -> Grid:
+        return self.on(self._finer(grid.step, grid.sharp), grid.sharp)
+
+    @functools.cached_property
+    def for_swing(self) -> Grid:
+        """So coarse that the penstocks move as rigid columns, and do not ring."""
+        lines = (line.time for echoes in self.scales.echoes for line in echoes.penstock)
+        step = max(self.scales.slow_period / _SWING_STEPS, 1.05 * max(lines))
+        return self.on(step, False, True)
 
 
 class Workload:
-    """`seconds` is the least that the plan's longest run lasts.
+    """`seconds` is the least that the plan's longest run lasts, and `first_seconds` about what one
+    of the search lasts, besides what it shares with others.
 
-    It is `sharp` where the gate makes fronts that are steeper than a grid can follow.
+    It is `sharp` where a gate makes fronts that are steeper than a grid can follow. It `has_swing`
+    where a store swings so slowly that a search follows only the first waves on the fine grid.
     """
 
-    def __init__(self, scales: TimeScales, plan: Plan) -> None:
-        self.scales, self.plan = scales, plan
-        strokes = plan.longest_strokes()
+    def __init__(self, grids: Grids, plan: Plan) -> None:
+        self.grids, self.plan, self.scales = grids, plan, grids.scales
+        scales, strokes = grids.scales, plan.longest_strokes()
         quickest = min(
-            drive.curve.in_area(stroke).quickest(drive.flow if stroke.by_flow else drive.last)
-            for drive, stroke in zip(plan.waterway.drives, strokes, strict=True)
+            (
+                drive.curve.in_area(stroke).quickest(drive.flow if stroke.by_flow else drive.last)
+                for drive, stroke in zip(plan.waterway.drives, strokes, strict=True)
+            ),
+            default=math.inf,
         )
         self.sharp = quickest < 2 * scales.travel / _SHARP_REACHES
+        tunnels = sum(line.time for line in plan.waterway.lines if scales.is_tunnel(line))
+        # A tunnel's long reaches cost about a fifth of what short ones would.
+        self._travel = scales.all_travel - 0.8 * tunnels
         still = max(float(stroke.times[-1]) for stroke in strokes)
         self.seconds = plan.duration or still + scales.waits.aftermath
-        self.first_step = self._first_step(quickest)
+        swing = min(scales.slow_period, self.seconds)
+        self.has_swing = swing > _SLOWER * scales.first_waves and not self.sharp
+        closing = max((law.times[-1] for law in plan.laws), default=0.0) + scales.first_waves
+        self.first_seconds = min(closing, self.seconds) if self.has_swing else self.seconds
+        self.first_step = min(self._first_step(quickest), scales.quickest / 4)
+        self.last_step = grids.given_step or self.first_step / 2
+        # One stroke in one pipe peaks at plain corners. Elsewhere waves beat, and ripple them.
+        self.roughness = 0.0 if scales.is_one_pipe and not plan.reverses else 0.5
+
+    def first_grid(self, shorter: float) -> Grid:
+        """That of the search. A step that is given serves, unless it is far finer than needed."""
+        given = self.grids.given_step
+        if given and (not self.plan.axes or self.first_step < 2 * given):
+            return self.grids.on(given, self.sharp)
+        return self.grids.near(self.first_step / shorter, self.sharp)
+
+    def grid_to_compare(self) -> Grid:
+        """To hold a given step against: a finer one where that is cheap, and else a coarser."""
+        step = self.grids.given_step or self.first_step
+        coarse = min(8 * step, self.scales.gate_travel / 6, 8 * self.first_step)
+        cheap = self.cost(step, self.seconds) < _SEARCHED_RUN / 2
+        return self.grids.near(step / 4 if cheap or coarse < 2 * step else coarse, self.sharp)
 
     def nodes(self, step: float) -> float:
-        return self.scales.all_travel / step + 1
+        return self._travel / step + 1
 
-    def updates(self, step: float, seconds: float | None = None) -> float:
-        """The node updates of the longest run, or of runs that together last some seconds."""
-        return self.nodes(step) * (seconds or self.seconds) / step
+    def cost(self, step: float, seconds: float) -> float:
+        return (self.nodes(step) + _ENDS * len(self.plan.waterway.lines)) * seconds / step
 
-    def case_updates(self, step: float) -> float:
-        """About the most node updates that the case takes, where it ends on a step."""
-        if not self.plan.axes:
-            return self.updates(step)
+    def forecast(self, step: float) -> float:
+        """About the most that the plan costs, where it ends on a step."""
         seeds = sum(len(axis.seeds) for axis in self.plan.axes)
-        return seeds * self.updates(max(step, self.first_step)) + MOST_LEADERS * self.updates(step)
+        searched = seeds * self.cost(max(step, self.first_step), self.first_seconds)
+        return searched + math.sqrt(1 + seeds) * self.cost(step, self.seconds)
 
-    def _step_for(self, updates: float) -> float:
-        return math.sqrt(self.scales.all_travel * self.seconds / updates)
-
-    def effort(self, step: float) -> Effort:
-        """One stroke in one pipe peaks at plain corners. Elsewhere waves beat, and ripple them."""
-        runs = _SCAN_BUDGET / (self.updates(step) * max(len(self.plan.axes), 1) ** 3)
-        plain = self.scales.is_one_pipe and not self.plan.reverses
-        roughness = 0.0 if plain else 0.5
-        return Effort(round(min(max(runs, _FEWEST_HALVINGS), _MOST_HALVINGS)), roughness)
-
-    def contenders(self, step: float, seconds: float) -> int:
-        """How many runs of some length may follow a plant's leaders to a finer grid."""
-        runs = min(max(_CONTENDERS_BUDGET / self.updates(step, seconds), 4), _MOST_CONTENDERS)
-        return round(runs) * self.plan.waterway.is_branched
-
-    def ripples(self, first_step: float) -> tuple[float, Effort] | None:
-        """The longest step and the effort for a plant's narrow peaks, where it can have any."""
-        plan, scales = self.plan, self.scales
-        if not (plan.waterway.is_branched and plan.axes and plan.axes[0].rippled):
-            return None
-        brief = min(self.seconds - scales.waits.aftermath + scales.first_waves, self.seconds)
-        affordable = math.sqrt(scales.all_travel * (plan.duration or brief) / _RIPPLE_BUDGET)
-        step = min(max(scales.gate_travel / _RIPPLE_REACHES, affordable), first_step / 2)
-        return step, Effort(_RIPPLE_RUNS, 0.5)
+    def _step_for(self, cost: float, seconds: float) -> float:
+        half = _ENDS * len(self.plan.waterway.lines) * seconds / cost / 2
+        return half + math.sqrt(half * half + self._travel * seconds / cost)
 
     def _first_step(self, quickest: float) -> float:
         """The longest step that shows the case as it is, or a longer one where that is too dear."""
-        scales, travel = self.scales, self.scales.travel
-        wanted = max(scales.gate_travel, _SHORTEST_SHARE * travel) / _GATE_REACHES
-        if not scales.is_one_pipe:
-            wanted = min(wanted, travel / _LINE_REACHES)
-        wanted = min(wanted, travel / _SHARP_REACHES if self.sharp else quickest / 4)
-        if self.sharp and not scales.is_one_pipe and not self.plan.axes:
-            # Fronts that nearly meet leave a narrow spike, which two coarse grids may both miss.
-            wanted = min(wanted, max(travel / _SPIKE_REACHES, self._step_for(_SEARCH_BUDGET)))
-        axes = len(self.plan.axes)
-        affordable = self._step_for(_SEARCH_BUDGET / axes**2 if axes else _SINGLE_BUDGET)
+        scales, travel, axes = self.scales, self.scales.travel, len(self.plan.axes)
+        kind = 0 if scales.is_one_pipe else 1 + self.plan.waterway.is_branched
+        wanted = min(scales.gate_travel / _REACHES[kind], quickest / 4)
+        if self.sharp:
+            wanted = min(scales.gate_travel / _REACHES[0], travel / _SHARP_REACHES)
+            if kind and not axes:
+                spike = max(travel / _SPIKE_REACHES, self._step_for(_SEARCHED_RUN, self.seconds))
+                wanted = min(wanted, spike)
+        affordable = self._step_for(_WHOLE_RUN, self.seconds)
+        if axes:
+            affordable = max(affordable, self._step_for(_SEARCHED_RUN / axes, self.first_seconds))
         coarsest = min(max(scales.gate_travel / 4, travel / 400), travel / 8)
-        step = min(max(wanted, affordable), coarsest) if affordable > wanted else wanted
+        step = max(wanted, min(affordable, coarsest))
         step = min(step, _MOST_LOSS * travel / max(scales.relative_loss, _MOST_LOSS))
-        return min(step, scales.quickest / 4, (self.plan.duration or math.inf) / 8)
+        return min(step, (self.plan.duration or math.inf) / 8)
