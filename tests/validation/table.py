@@ -4,15 +4,18 @@ python tests/validation/table.py DATA_FOLDER [--write]
 """
 
 import argparse
+import contextlib
+import io
+import json
 import re
-import runpy
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 
 import surgecheck
+from surgecheck.cli.app import run
 
 ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "cases"
@@ -42,9 +45,22 @@ EXAMPLES = [
 # Adelaide: the times, in seconds, that part its three pulses, and the pressure of a pulse's front.
 PULSES = {"first": (0, 0.2), "second": (0.2, 0.6)}
 FRONT_KPA = 1000
-# Trollheim, in seconds: the turbine is at full load, has shed it, and is at rest.
-FULL_LOAD, UNLOADED, AT_REST = slice(1800, 2400), 2550, 2800
-PLANT = SimpleNamespace(**runpy.run_path(str(Path(__file__).with_name("trollheim.py"))))
+# Trollheim, in seconds: the turbine is at rest, at full load, and has shed it.
+HALF_HOUR = 1800
+STILL, FULL_LOAD, UNLOADED = slice(600), slice(HALF_HOUR, 2400), 2550
+PLANT = Path(__file__).with_name("trollheim.yaml")
+CHANNELS = {
+    "servo-position": "opening in %",
+    "inlet-pressure": "pressure at inlet in bar",
+    "outlet-pressure": "pressure at outlet in bar",
+    "turbine-flow": "flow in m^3/s",
+}
+FIT = (
+    *("--fit", "--keep=wave speed", "--keep=friction", "--keep=stroke curve"),
+    "--vary=devices.surge shaft.diameter=2.8..5 m",
+    "--vary=devices.inlet.diameter=1.5..3.3 m",
+    "--vary=devices.outlet.diameter=1.5..3.3 m",
+)
 
 
 @dataclass(frozen=True)
@@ -89,49 +105,54 @@ def adelaide(data, changes=None):
     return figures
 
 
+def compare(design, data, *options):
+    """`surgecheck compare` on Trollheim's records."""
+    files = [data / f"trollheim-{name}.txt" for name in CHANNELS]
+    channels = [f"--channel=trollheim-{name}={what}" for name, what in CHANNELS.items()]
+    with contextlib.redirect_stdout(io.StringIO()) as out:
+        code = run([*map(str, ("compare", design, *files, *channels, *options)), "--format=json"])
+    assert code == 0
+    return json.loads(out.getvalue())
+
+
 def trollheim(data):
     """What was fitted to the first half hour, and the figures of the whole hour."""
-    records = PLANT.read(data)
-    fitted = PLANT.fit(PLANT.first_half_hour(records))
-    taps = PLANT.simulate(records, fitted)
-    start, stop = slice(PLANT.HALF_HOUR), slice(PLANT.HALF_HOUR, None)
+    with tempfile.TemporaryDirectory() as folder:
+        revised, curves = Path(folder, "fitted.yaml"), Path(folder, "curves.csv")
+        fit = compare(PLANT, data, "--until", f"{HALF_HOUR - 1} s", *FIT, "-o", revised)
+        hour = compare(revised, data, "--zero", "--export", curves)
+        columns = np.loadtxt(curves, delimiter=",", skiprows=1).T[1:]
+    fitted = {each["name"]: each for each in fit["fit"]["values"]}
+    start, stop = slice(HALF_HOUR), slice(HALF_HOUR, None)
 
-    def figure(of, tap="inlet", unit="m", digits=1):
-        return Figure(unit, digits, of(getattr(records, tap)), of(taps[tap]))
+    def figure(of, tap=0, unit="m", digits=1):
+        """Of the heads in metres, from the measured one at rest."""
+        pair = columns[2 * tap : 2 * tap + 2]
+        return Figure(unit, digits, *map(of, (pair - pair[0][STILL].mean()) * 100 / 9.80665))
 
+    periods = (hour["channels"][0][each]["period"] for each in ("measured", "simulated"))
     return fitted, {
         "Stop: highest rise": figure(lambda h: h[stop].max(), digits=2),
         "Stop: the same, from full load": figure(lambda h: h[stop].max() - h[FULL_LOAD].mean()),
         "Stop: deepest trough after it": figure(lambda h: -h[UNLOADED:].min()),
-        "Stop: period": figure(lambda h: period(h[AT_REST:]), unit="s"),
+        "Stop: period": Figure("s", 1, *periods),
         "Start: deepest drop": figure(lambda h: -h[start].min()),
         "Start: highest rise": figure(lambda h: h[start].max()),
-        "Start: deepest drop under the runner": figure(lambda h: -h[start].min(), "outlet"),
+        "Start: deepest drop under the runner": figure(lambda h: -h[start].min(), 1),
     }
 
 
 def fitted_table(fitted):
-    bend = max(abs(area - stroke) for stroke, area in fitted["curve"])
-    curve = f"{fitted['flow']:.1f} m³/s at full stroke; within {bend:.2f} of a straight line"
-    steady = "The steady reading at full load, less the published losses"
     rows = [
-        ["Bore at the inlet's tap", f"{fitted['inlet']:.2f} m", steady],
-        ["Bore at the outlet's tap", f"{fitted['outlet']:.2f} m", "The same"],
-        ["Stroke curve", curve, "Flow over the root of the head, at each stroke under load"],
-        [
-            "Bore of the surge shaft",
-            f"{fitted['shaft']:.2f} m",
-            f"Least squares on the inlet's head, which leaves {fitted['misfit']:.1f} m rms",
-        ],
+        [what, *(f"{fitted[name][key]:.{digits}f} {unit}" for key in ("value", "deviation"))]
+        for what, name, digits, unit in (
+            ("Bore at the inlet's tap", "devices.inlet.diameter", 2, "m"),
+            ("Bore at the outlet's tap", "devices.outlet.diameter", 2, "m"),
+            ("Flow at full stroke", "flow", 1, "m³/s"),
+            ("Bore of the surge shaft", "devices.surge shaft.diameter", 1, "m"),
+        )
     ]
-    return markdown(["fitted", "value", "from"], rows)
-
-
-def period(heads):
-    """Of the strongest line in the spectrum of a record with one value a second."""
-    padded = 2**18
-    spectrum = np.abs(np.fft.rfft((heads - heads.mean()) * np.hanning(len(heads)), padded))
-    return padded / spectrum.argmax()
+    return markdown(["fitted", "value", "standard deviation"], rows)
 
 
 def measurement_table(figures):

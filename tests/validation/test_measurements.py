@@ -57,7 +57,7 @@ def test_trollheims_surges_are_within_a_tenth(trollheim, name):
 
 def test_trollheim_swings_as_a_rigid_column_with_the_fitted_shaft_does(trollheim):
     fitted, figures = trollheim
-    shaft, slope = math.pi / 4 * fitted["shaft"] ** 2, 87 / 75.5
+    shaft, slope = math.pi / 4 * fitted["devices.surge shaft.diameter"]["value"] ** 2, 87 / 75.5
     inertance = 4496.5 / (math.pi / 4 * 6.3**2) + 62.5 * slope / shaft
     rigid = 2 * math.pi * math.sqrt(inertance * shaft * slope / 9.81)
     assert figures["Stop: period"].simulated == pytest.approx(rigid, rel=0.03)
