@@ -238,3 +238,20 @@ def test_a_standard_case_covers_a_brook_flowing_and_dry(cases):
         each = [one.value(id, "brook", "trip").m for one in (review, dry)]
         assert abs(each[0] - each[1]) > 0.1
         assert review.value(id, "brook", "both").m == pytest.approx(worst(each), abs=0.02)
+
+
+def test_a_guard_valve_passes_the_brook_that_joins_ahead_of_it():
+    brook = {"type": "chimney", "name": "shaft", "diameter": "3 m", "inflow": "2 m^3/s"}
+    guard = {"type": "guard_valve", "name": "guard", "closing_time": "9 s", "loss_coefficient": 2}
+    design = build_design(
+        segments=[pipe("tunnel", 500, 1, 0), pipe("shaft pipe", 500, 1, 0)],
+        devices=[device | {"after": "tunnel"} for device in (brook, guard)],
+        gate={"flow": "1.5 m^3/s", "closing_time": "9 s"},
+        standard_cases=False,
+        cases=[{"name": "steady", "event": "hold", "duration": "3 s"}],
+    )
+    review, head = surgecheck.check(design), 300 - 2 * (1.5 / (math.pi / 4)) ** 2 / (2 * G)
+    assert review.value("steady.flow", "tunnel").m == pytest.approx(-0.5)
+    assert review.value("steady.net_head").m == pytest.approx(head)
+    for id in ("transient.gate_max_head", "transient.gate_min_head"):
+        assert review.value(id, None, "steady").m == pytest.approx(head, abs=1e-3)

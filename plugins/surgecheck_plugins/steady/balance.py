@@ -21,6 +21,19 @@ class NoSteadyState(Exception):
     """Nothing limits the flow in the line `args[0]`, or a valve there does not pass it."""
 
 
+def throat(loss: float) -> newton.Law:
+    """The law of what loses a multiple of Q·|Q|."""
+    return lambda drop: newton.throat_flow(drop, loss, newton.SOFTNESS * IMPEDANCE)
+
+
+def less(law: newton.Law, flow: float) -> newton.Law:
+    def lessened(drop: float) -> tuple[float, float]:
+        whole, slope = law(drop)
+        return whole - flow, slope
+
+    return lessened
+
+
 def summed_flows(network: Network, draws: Sequence[float]) -> list[float]:
     """Each draw carried along its shortest way. Where there is no loop, these are the flows."""
     flows = [0.0] * len(network.lines)
@@ -65,9 +78,6 @@ def _solved(
     draws: tuple[float, ...],
     losses: tuple[float, ...],
 ) -> tuple[list[float], list[float]] | None:
-    def pipe(loss: float) -> newton.Law:
-        return lambda drop: newton.throat_flow(drop, loss, newton.SOFTNESS * IMPEDANCE)
-
     def fixed(flow: float) -> newton.Law:
         return lambda drop: (flow, 0.0)
 
@@ -76,7 +86,7 @@ def _solved(
         valves.append((len(guess), lowers[line], law))
         lowers[line] = len(guess)
         guess.append(levels[ends[line][0]])
-    pipes = [(ends[at][0], lower, pipe(losses[at])) for at, lower in enumerate(lowers)]
+    pipes = [(ends[at][0], lower, throat(losses[at])) for at, lower in enumerate(lowers)]
     # The first joint is held, and so takes any draw without a change.
     drawn = [(at, 0, fixed(draw)) for at, draw in enumerate(draws) if draw and at >= held]
     holds = [at < held for at in range(len(guess))]

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from surgecheck import Component, Design, Gate, LineValve, Pump, Q, magnitude
-from surgecheck_plugins.steady import formulas
-from surgecheck_plugins.steady.balance import balanced_flows, summed_flows
+from surgecheck_plugins.steady import formulas, newton
+from surgecheck_plugins.steady.balance import balanced_flows, less, summed_flows, throat
 from surgecheck_plugins.steady.friction import Friction, frictions
 from surgecheck_plugins.steady.routes import bores, hydraulic_bores, mean_bores, route_of
 
@@ -99,9 +99,9 @@ def full_flow(
     Raises `NoSteadyState`.
     """
     network, gravity = design.network, design.site.gravity
-    draws = _draws(design, full_load(design) if passing is None else passing)
-    diameter, unit_flow = mean_bores(design), Q(1.0, "m^3/s")
-    velocity = formulas.mean_velocity(unit_flow, diameter)
+    passing = full_load(design) if passing is None else passing
+    draws = _draws(design, passing)
+    velocity = formulas.mean_velocity(Q(1.0, "m^3/s"), mean_bores(design))
     # The losses of a unit flow, for a friction factor of one.
     slenderness = magnitude(design.column("length"), "m") / magnitude(hydraulic_bores(design), "m")
     on_friction, on_local = formulas.taper_factors(*bores(design))
@@ -112,13 +112,7 @@ def full_flow(
             design.column("loss_coefficient").magnitude * on_local,
         )
     )
-    in_valves, in_laws, own_laws = *np.zeros((2, len(design.segments))), []
-    for segment, valve in valves:
-        if isinstance(valve, Component):
-            own_laws.append((design.position(segment), valve.steady_law))
-            continue
-        loss = formulas.head_loss(valve.loss_coefficient, unit_flow / valve.area, gravity)
-        in_valves[design.position(segment)] += magnitude(loss, "m")
+    (in_valves, own_laws), in_laws = _valves(design, valves, passing), np.zeros(len(friction))
     flows = summed_flows(network, draws)
     for _ in range(_MOST_ROUNDS):
         rubbing = _rubbing(design, flows, magnitude(velocity, "m/s"))
@@ -146,6 +140,33 @@ def full_flow(
         local_loss=local * square,
         valve_loss=in_valves * square + in_laws,
     )
+
+
+def _valves(
+    design: Design,
+    valves: Iterable[tuple[str, LineValve | Component]],
+    passing: Mapping[str, float],
+) -> tuple[Any, list[tuple[int, newton.Law]]]:
+    """By segment, the valves' loss of a unit flow; and the laws of those whose loss goes otherwise.
+
+    A brook joins ahead of a valve at its place, so the valve passes more than its segment does.
+    """
+    losses, laws = np.zeros(len(design.segments)), []
+    for segment, valve in valves:
+        at = design.position(segment)
+        brook = -sum(passing.get(d.name, 0.0) for d in design.devices if d.after == segment)
+        if isinstance(valve, Component):
+            laws.append((at, less(valve.steady_law, brook)))
+            continue
+        velocity = Q(1.0, "m^3/s") / valve.area
+        loss = magnitude(
+            formulas.head_loss(valve.loss_coefficient, velocity, design.site.gravity), "m"
+        )
+        if brook:
+            laws.append((at, less(throat(loss), brook)))
+        else:
+            losses[at] += loss
+    return losses, laws
 
 
 def full_load(design: Design) -> dict[str, float]:
