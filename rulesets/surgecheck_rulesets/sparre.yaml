@@ -1,7 +1,7 @@
 format: 1
 name: sparre
 title: De Sparre's criteria, on the classical results alone; no wall is judged
-extends: [parts/intake.yaml, parts/doubts.yaml, parts/outlandish.yaml]
+extends: [parts/intake.yaml, parts/doubts.yaml]
 
 parameters:
   most_inertia_ratio: 0.5

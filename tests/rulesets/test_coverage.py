@@ -73,6 +73,7 @@ def test_collapse_is_owed_only_where_there_is_a_vacuum(line, extended):
     dropped = {"id": "collapse", "enabled": False}
     assert extended(dropped).verdict == "pass"
     line["segments"][0]["end_elevation"] = "279 m"
+    del line["simulation"]
     line["cases"][2] |= {"event": "open"}
     line["gate"]["opening_time"] = "5 s"
     review = extended(dropped)

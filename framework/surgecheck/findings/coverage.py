@@ -59,8 +59,8 @@ def coverage(
 ) -> tuple[list[Coverage], list[NotChecked]]:
     """The matrix, and its holes. Those in the conditions `excused` bar no pass.
 
-    Those that bar a pass come first, then what the rules left out, then what lacks a key, and last
-    what nothing checks.
+    Those that bar a pass come first, then the others in the load cases, then what else the rules
+    left out, then what lacks a key, and last what nothing checks.
     """
     by_rule: dict[int, list[Finding]] = {}
     for finding in findings:
@@ -84,8 +84,9 @@ def coverage(
         matrix += way.rows
         if gap := way.gap(name in required, excused):
             gaps.append(gap)
+    steady = {row.name for row in matrix if ALWAYS in row.conditions}
     return matrix, sorted(
-        gaps, key=lambda gap: (not gap.bars, gap.reason == NO_CHECK, bool(gap.add))
+        gaps, key=lambda g: (not g.bars, g.reason == NO_CHECK, bool(g.add), g.name in steady)
     )
 
 
@@ -171,7 +172,7 @@ class _Way:
         open_in = {condition for _, condition, _ in holes}
         conditions = tuple(c for c in CONDITIONS if c in open_in)
         required = required and not open_in <= {*excused}
-        if all(state in HOLES for *_, state in cells):
+        if all(state != "judged" for *_, state in cells):
             return NotChecked(self._name, reason, add, bars=required)
         where = tuple(place for place in self._places if place in left)
         whole = open_in == {condition for _, condition, _ in cells}
