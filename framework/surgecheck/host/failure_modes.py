@@ -24,8 +24,8 @@ def with_not_checked(review: Review, plugins: Plugins) -> Review:
     assert review.design is not None
     aside = {f.case for f in review.findings if f.waiver and f.status == "not_applicable"}
     cases = [case for case in review.design.cases if case.name not in aside]
-    excused = {case.condition for case in review.design.cases if case.name in aside} - {"normal"}
-    excused = {*excused, *review.design.excused} - {case.condition for case in cases}
+    waived = {case.condition for case in review.design.cases if case.name in aside} - {"normal"}
+    excused = {*waived, *review.design.excused} - {case.condition for case in cases}
     matrix, gaps = coverage(modes, review.rulesets, review.findings, cases, excused)
     barring = [gap for gap in gaps if gap.bars]
     return replace(

@@ -29,9 +29,10 @@ def understood(design: Design) -> Iterator[Input]:
 def _inputs(design: Design, data: Any, schema: Schema, path: str) -> Iterator[Input]:
     schema = schema_for(data, schema)
     if isinstance(data, dict):
+        others = schema.get("additionalProperties")
         keys, data = schema.get("properties", {}), {**data, **design.written.get(path, {})}
         for key in (*(key for key in keys if key in data), *(k for k in data if k not in keys)):
-            part = keys.get(key, {})
+            part = keys.get(key, others if isinstance(others, dict) else {})
             if not part.get("readOnly") and not (key == "name" and path.endswith(f".{data[key]}")):
                 yield from _inputs(design, data[key], part, f"{path}.{key}")
     elif isinstance(data, list):

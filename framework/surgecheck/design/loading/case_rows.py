@@ -121,7 +121,7 @@ class _Reader:
     def header(self, table: Table) -> Header | None:
         """The first row that names a case and what it does, with a row of units under it."""
         rows = list(itertools.islice(table.rows(), _TITLE_ROWS))
-        for row, below in itertools.zip_longest(rows, rows[1:], fillvalue=(0, [])):
+        for row, below in itertools.pairwise([*rows, (0, [])]):
             units = [cell(below[1], index).strip("[]() ") for index in range(len(row[1]))]
             units = ["" if is_empty(unit) else unit for unit in units]
             has_units = bool(filled(below[1])) and all(meanings(unit) for unit in units if unit)

@@ -268,7 +268,8 @@ def _happenings(case: LoadCase, system: UnitSystem) -> Iterator[str]:
         yield f"the gates that stay are at {percent(case.others)}"
     yield from (f"{gate} starts at {percent(stroke)}" for gate, stroke in case.start.items())
     for step in case.steps if case.event == "sequence" else ():
-        what = f"{step.do} {', '.join((*(step.gates or ()), *step.pumps, *step.devices))}".strip()
+        names = ", ".join((*(step.gates or ()), *step.pumps, *step.devices))
+        what = f"{step.do} {names or 'every unit'}"
         to = "" if step.to is None else f" to {percent(step.to)}"
         over = "" if step.over is None else f" in {quantity_text(step.over, system)}"
         yield f"{_when(step, system)}{what}{to}{over}"
