@@ -87,7 +87,7 @@ def calculate(
     Only what it needs is computed. Raises what it raises, or `Unavailable` where a plugin failed.
     """
     host, needs = host or _installed(), tuple(needs)
-    wanted, steps = set(needs), []
+    wanted, steps = set(needs), list[calculation_runner.Step]()
     for step in reversed(host._steps):
         if any(spec.id in wanted for spec in step.calculation.gives):
             wanted.update(step.calculation.needs)

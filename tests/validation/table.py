@@ -149,7 +149,7 @@ def fitted_table(fitted):
             ("Bore at the inlet's tap", "devices.inlet.diameter", 2, "m"),
             ("Bore at the outlet's tap", "devices.outlet.diameter", 2, "m"),
             ("Flow at full stroke", "flow", 1, "m³/s"),
-            ("Bore of the surge shaft", "devices.surge shaft.diameter", 1, "m"),
+            ("Bore of the surge shaft", "devices.surge shaft.diameter", 2, "m"),
         )
     ]
     return markdown(["fitted", "value", "standard deviation"], rows)

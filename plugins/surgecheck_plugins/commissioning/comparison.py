@@ -179,7 +179,7 @@ def _start(channels: Sequence[Channel], traces: Traces) -> float:
         if measured is None or simulated is None:
             continue
         times, values = traces[channel.point]
-        rise = simulated - times[max(np.argmax(values != values[0]) - 1, 0)]
+        rise = simulated - times[max(int(np.argmax(values != values[0])) - 1, 0)]
         reach = max(rise, 3 * np.median(np.diff(channel.times)))
         front = channel.between(measured - 3 * reach, measured + reach)
         starts = measured - simulated + np.linspace(-reach, reach, _SHIFTS)

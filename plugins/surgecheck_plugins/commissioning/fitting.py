@@ -141,7 +141,7 @@ class _Problem:
             max(_rms(gap), _floor(c, len(gap))) * signals.correlation_length(gap) ** 0.5
             for gap, c in pairs
         )
-        return 1 / np.array(list(scatter))
+        return np.array([1 / each for each in scatter])
 
     def settled(self, vector: Array) -> tuple[Array, Array]:
         """Solved on the whole record, again while that still changes the weights."""
@@ -209,7 +209,7 @@ class _Problem:
         (at,) = self.places[WAVE_SPEED]
 
         def vector(log: float) -> Array:
-            return self.origin + log * (np.arange(len(self.origin)) == at)
+            return np.where(np.arange(len(self.origin)) == at, log, self.origin)
 
         for each in overlays(self.test, None):
             measured, simulated = each.measured.period, each.simulated.period

@@ -127,7 +127,7 @@ class Model:
 
     def _read(self, context: Context, case: LoadCase) -> Run:
         design, simulated, gauges = context.design, simulation(context, case), {}
-        for name in (each.name for each in (*design.gates, *design.pumps, *design.devices)):
+        for name in (e.name for some in (design.gates, design.pumps, design.devices) for e in some):
             for field, (quantity, _) in _GAUGES.items():
                 with contextlib.suppress(Unavailable):
                     simulated.extremes(name, field)
