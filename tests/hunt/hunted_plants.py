@@ -40,11 +40,12 @@ class _Plant:
         }
         if self.has("low level", 0.4):
             self.design["reservoir"]["min_level"] = f"{self.head - rng.randint(2, 8)} m"
-        free = self.has("free time step", 0.1)
         self.manifold(self.penstock(self.headrace()))
-        # Air in the line needs a finer grid.
-        if not (free or self.parts & {"guard valve", "pocket"}):
-            self.design["simulation"] = {"time_step": f"{STEP} s"}
+        # Air in the line needs a finer grid. The solver's own choice is dear on larger plants.
+        step = STEP / 2 if self.parts & {"guard valve", "pocket"} else STEP
+        simple = len(self.gates) == 1 and not self.parts & {"tank", "pocket", "air vessel"}
+        if not (simple and self.has("free time step", 0.3)):
+            self.design["simulation"] = {"time_step": f"{step} s"}
 
     def has(self, part, chance):
         if found := self.rng.random() < chance:
@@ -135,7 +136,7 @@ class _Plant:
             self.device("air_valve", "air", after, **bores)
         elif self.has("high point", 0.15):
             after = self.pipe("valley", after, flow, round(0.4 * top), (3, 6))
-            vented = not self.has("pocket", 0.3)
+            vented = len(self.flows) > 1 or not self.has("pocket", 0.6)
             after = self.pipe("ridge", after, flow, round(0.5 * top), (2, 4), air_vent=vented)
             if not vented:
                 self.device("trapped_air", "pocket", after, air_volume=f"{rng.randint(50, 400)} L")
