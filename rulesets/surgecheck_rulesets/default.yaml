@@ -12,6 +12,7 @@ extends:
   - parts/intake.yaml
   - parts/outlets.yaml
   - parts/units.yaml
+  - parts/pumps.yaml
   - parts/valves.yaml
   - parts/doubts.yaml
   - parts/outlandish.yaml

@@ -395,6 +395,8 @@ class Context:
     def _check_subject(self, spec: ResultSpec, where: str | None) -> None:
         if spec.subject_at(where) == "gate":
             known = any(gate.name == where for gate in self.design.gates)
+        elif spec.subject == "pump":
+            known = any(each.name == where for each in self.design.pumps + self.design.gates)
         elif spec.subject == "segment":
             known = where in self._ledger.design._positions
         elif spec.subject == "device":

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 Scope: TypeAlias = Literal[
-    "design", "segment", "case", "segment-case", "device", "device-case", "gate", "gate-case"
-]
+    "design", "segment", "case", "segment-case", "device", "device-case", "gate", "gate-case",
+    "pump", "pump-case",
+]  # fmt: skip
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,9 +54,12 @@ class ResultSpec:
 
     @property
     def subject(self) -> str | None:
-        """What `where` names: "segment", "device", "gate", or None."""
+        """What `where` names: "segment", "device", "gate", "pump", or None.
+
+        A gate whose unit can pump may have a pump's results too.
+        """
         first = self.scope.partition("-")[0]
-        return first if first in ("segment", "device", "gate") else None
+        return first if first in ("segment", "device", "gate", "pump") else None
 
     def subject_at(self, where: str | None) -> str | None:
         return "gate" if self.by_gate and where is not None else self.subject
@@ -67,8 +71,8 @@ class CurveSpec:
 
     `role` tells the plots what it is. By distance: "steady", "highest", "lowest" and "vapour",
     all piezometric heads. In time: "gate-head", "gate-opening", "gate-flow", "outlet-head",
-    "unit-speed", "unit-n11", "unit-q11" and "device". By opening: "surge". By n11: "table".
-    By frequency: "loop-gain" and "loop-phase", which make a Bode plot.
+    "unit-speed", "unit-n11", "unit-q11", "pump-head", "pump-speed" and "device". By opening:
+    "surge". By n11: "table". By frequency: "loop-gain" and "loop-phase", for a Bode plot.
     A curve with no role is listed but not plotted.
     """
 

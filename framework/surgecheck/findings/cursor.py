@@ -11,7 +11,7 @@ from surgecheck.rules.expressions.terms import Ambiguous, InputRead, ResultRead,
 from surgecheck.rules.rule_model import Logic
 
 Row: TypeAlias = Mapping[str, Any]
-# Where the cursor stands: the row of a segment, a device and a gate, as far as the rule has them.
+# Where the cursor stands: the row of a segment, a device, a gate and a pump, as the rule has them.
 Stand: TypeAlias = dict[str, Row]
 
 # One gate's share of these would understate what a common pipe carries.
@@ -50,6 +50,9 @@ class Cursor:
                 if logic.device_types is None or device["type"] in logic.device_types:
                     segment = segments[design.position(device["after"])]
                     yield device["name"], self._stands(logic, segment, {"device": device})
+        elif logic.subject == "pump":
+            for pump in design.si["pumps"]:
+                yield pump["name"], [{"pump": pump}]
         elif logic.by_gate:
             named = logic.subject == "gate" or "gate" not in design.si
             for name, gate in self._gates.items():

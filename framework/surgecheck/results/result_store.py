@@ -103,6 +103,7 @@ class Results:
             "segment": design.segments,
             "device": design.devices,
             "gate": design.gates,
+            "pump": design.pumps + design.gates,
         }
         subjects = by_kind.get(spec.subject_at(where))
         for argument, given, known in (

@@ -12,6 +12,7 @@ from surgecheck import Calculation, Context, Design, Device, LoadCase, calculati
 from surgecheck_plugins.transient.components import (
     OUTFLOW_GAUGES,
     Machine,
+    PumpSet,
     Shaft,
     Surface,
     Surroundings,
@@ -35,6 +36,7 @@ __all__ = [
     "NEEDS",
     "OUTFLOW_GAUGES",
     "Machine",
+    "PumpSet",
     "Shaft",
     "Surface",
     "Surroundings",

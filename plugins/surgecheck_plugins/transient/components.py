@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from surgecheck import Component, Gauge
+from surgecheck import Component, Gauge, LineValve
 
 # A flow that the head cannot drive would need an endless opening.
 _WIDEST_SHOWN = 2.0
@@ -120,6 +120,24 @@ class Machine(Valve):
 
     def gauges(self) -> Iterable[Gauge]:
         return [Gauge("speed", "speed" if self.runs_away else "judged")]
+
+
+@dataclass(kw_only=True)
+class PumpSet(Machine):
+    """A pump with its motor and its `valve`, or a unit that pumps at the area `running_area`.
+
+    The motor has power while `load` is negative, and then comes to speed in `run_up`; the valve
+    opens after that, in `opening_time`. The power failed at the time `tripped`. A `load` of 1 says
+    that every valve has stuck open. One that `slams` makes steep fronts whenever it stops.
+    """
+
+    runs_away = True
+
+    valve: LineValve | None = None
+    run_up: float
+    opening_time: float = 0.0
+    running_area: float = 1.0
+    slams: bool = False
 
 
 def take_work(unit: Machine) -> None:

@@ -24,12 +24,15 @@ from surgecheck_plugins.turbine.calculations import assumptions, extremes, ratin
 from surgecheck_plugins.turbine.defaults import defaults, other_curves, typical_curve
 from surgecheck_plugins.turbine.faults import design_faults
 from surgecheck_plugins.turbine.levers import levers
+from surgecheck_plugins.turbine.models import tabulated
+from surgecheck_plugins.turbine.tables.rated_point import Misfit, rated_point
+from surgecheck_plugins.turbine.tables.table_reader import read_table
 from surgecheck_plugins.turbine.unit_keys import UNIT_KEYS
 
 if TYPE_CHECKING:
     from surgecheck import Quantity
 
-__all__ = ["other_curves", "typical_curve"]
+__all__ = ["Misfit", "other_curves", "rated_point", "read_table", "tabulated", "typical_curve"]
 
 SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 

@@ -8,13 +8,15 @@ from pathlib import Path
 from surgecheck import Calculation, Design, DeviceType, Lever, LoadCase, hookimpl
 from surgecheck_plugins.valves import device, faults
 from surgecheck_plugins.valves.calculations import air_inflow, draining, sizes
-from surgecheck_plugins.valves.device import effective_area
+from surgecheck_plugins.valves.device import effective_area, line_valve
 from surgecheck_plugins.valves.emergency_cases import emergency_cases
+from surgecheck_plugins.valves.faults import stroke_faults
 from surgecheck_plugins.valves.levers import levers
 
-__all__ = ["effective_area"]
+__all__ = ["GUARD_KEYS", "effective_area", "line_valve", "stroke_faults"]
 SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
+GUARD_KEYS = Path(__file__).with_name("schemas") / "guard_valve.yaml"
 _TYPES = (
     ("air_valve", "Lets air in under vacuum, and out again", device.air_valve, faults.air_valve),
     ("guard_valve", "Shuts the line in an emergency", device.guard_valve, faults.guard_valve),

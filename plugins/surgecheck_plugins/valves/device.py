@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from surgecheck import AirValve, Bypass, Design, Device, Element, LineValve, Q, Tap
 from surgecheck_plugins.chimney import circle_area
@@ -34,7 +35,11 @@ def air_valve(design: Design, device: Device) -> list[Element]:
 
 
 def guard_valve(design: Design, device: Device) -> list[Element]:
-    keys = device.keys
+    return [line_valve(device.keys, places.own_bore(design, device))]
+
+
+def line_valve(keys: Mapping[str, Any], bore: Quantity) -> LineValve:
+    """From a guard valve's keys."""
     rows = keys.get("closing_law") or [(Q(0.0, "s"), 1.0), (keys["closing_time"], 0.0)]
     # A law may begin with a delay, and go on after it has reached the seat.
     start = [(Q(0.0, "s"), 1.0)] if rows[0][0] > Q(0, "s") else []
@@ -43,14 +48,13 @@ def guard_valve(design: Design, device: Device) -> list[Element]:
     is_typical = curve is None and "valve_type" in keys
     if is_typical:
         curve = typical_curve(keys["valve_type"])
-    valve = LineValve(
-        area=circle_area(places.own_bore(design, device)),
+    return LineValve(
+        area=circle_area(bore),
         loss_coefficient=keys["loss_coefficient"],
         closing_law=(*start, *((time, stroke) for time, stroke in rows[: seat + 1])),
         characteristic=None if curve is None else tuple((x, area) for x, area in curve),
         other_characteristics=other_curves(keys["valve_type"]) if is_typical else (),
     )
-    return [valve]
 
 
 def bypass(design: Design, device: Device) -> list[Element]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
+from typing import Any
 
 from surgecheck import Design, Device, Fault, InputError, Q, did_you_mean
 from surgecheck_plugins.chimney import circle_area
@@ -62,12 +63,18 @@ def guard_valve(design: Design, device: Device) -> Iterator[Fault]:
     if first.name != device.name:
         cause = f"stands at the same place as the guard valve {first.name!r}"
         yield _fault(design, device, "after", cause, "Put a segment between the two.")
-    yield from _law_faults(design, device)
-    yield from _curve_faults(design, device)
+    for key, cause, fix in stroke_faults(device.keys):
+        yield _fault(design, device, key, cause, fix)
 
 
-def _law_faults(design: Design, device: Device) -> Iterator[Fault]:
-    rows = device.keys.get("closing_law", ())
+def stroke_faults(keys: Mapping[str, Any]) -> Iterator[tuple[str, str, str]]:
+    """What is wrong with the law and the curve among a guard valve's keys: key, cause and fix."""
+    yield from _law_faults(keys)
+    yield from _curve_faults(keys)
+
+
+def _law_faults(keys: Mapping[str, Any]) -> Iterator[tuple[str, str, str]]:
+    rows = keys.get("closing_law", ())
     wrong = {}
     for row, (before, after) in enumerate(pairwise(rows), 1):
         if after[0] < before[0]:
@@ -79,11 +86,11 @@ def _law_faults(design: Design, device: Device) -> Iterator[Fault]:
             wrong[row] = f"{verb} at a stroke of {rows[row][1]:g}"
     fix = "Write rows of [time, stroke], in order of time, from 1 down to 0."
     for row, cause in sorted(wrong.items())[:1]:
-        yield _fault(design, device, f"closing_law.{row}", f"has a law that {cause}", fix)
+        yield f"closing_law.{row}", f"has a law that {cause}", fix
 
 
-def _curve_faults(design: Design, device: Device) -> Iterator[Fault]:
-    rows = device.keys.get("characteristic", ())
+def _curve_faults(keys: Mapping[str, Any]) -> Iterator[tuple[str, str, str]]:
+    rows = keys.get("characteristic", ())
     wrong = {
         row: f"goes from [{before[0]:g}, {before[1]:g}] to [{after[0]:g}, {after[1]:g}]"
         for row, (before, after) in enumerate(pairwise(rows), 1)
@@ -94,7 +101,7 @@ def _curve_faults(design: Design, device: Device) -> Iterator[Fault]:
             wrong[row] = f"{verb} at [{rows[row][0]:g}, {rows[row][1]:g}]"
     fix = "Write rows of [stroke, area], rising from [0, 0], which is shut, to [1, 1]."
     for row, cause in sorted(wrong.items())[:1]:
-        yield _fault(design, device, f"characteristic.{row}", f"has a curve that {cause}", fix)
+        yield f"characteristic.{row}", f"has a curve that {cause}", fix
 
 
 def bypass(design: Design, device: Device) -> Iterator[Fault]:

@@ -17,7 +17,7 @@ _KEYS = {
     "trip": ("gates", "pumps", "to", "over"),
     "close": ("gates", "pumps", "to", "over"),
     "open": ("gates", "pumps", "to", "over"),
-    "runaway": ("gates",),
+    "runaway": ("gates", "pumps"),
     "follow": ("gates", *RECORDS),
     "shut": ("devices", "to", "over"),
     "fail": ("devices",),
@@ -30,7 +30,11 @@ _SAME_STROKE = 0.02
 def names_of(draft: Draft, things: str) -> list[str]:
     if things == "gates":
         return [name for _, name, _ in draft.gates()]
-    return [item.get("name", "") for _, item in draft.items(things)]
+    names = [item.get("name", "") for _, item in draft.items(things)]
+    for path, name, gate in draft.gates() if things == "pumps" else ():
+        unit = (draft.data if path == "gate" else gate).get("unit") or {}
+        names += [name] * (unit.get("type") == "pump-turbine")
+    return names
 
 
 def named(draft: Draft, path: str, given: Any, things: str) -> tuple[str, ...]:
@@ -68,8 +72,13 @@ def start_of(draft: Draft, path: str, case: dict[str, Any]) -> dict[str, float]:
     """The strokes that a case gives by name. One value stands for every gate that does not hold."""
     given = case.get("start", {})
     if not isinstance(given, dict):
-        return dict.fromkeys(moved_by_default(draft), given)
-    return {n: given[n] for key in given for n in named(draft, f"{path}.start.{key}", key, "gates")}
+        return dict.fromkeys(moved_by_default(draft) or names_of(draft, "pumps"), given)
+    pumps = names_of(draft, "pumps")
+    return {
+        name: given[name]
+        for key in given
+        for name in named(draft, f"{path}.start.{key}", key, "pumps" if key in pumps else "gates")
+    }
 
 
 def read_steps(

@@ -57,10 +57,12 @@ def input_specs(schema: Schema) -> dict[str, InputSpec]:
         "tailwater": keys["tailwater"],
         "operation": keys["operation"],
         "segment": segment_schema(schema),
+        "pump": keys["pumps"]["items"],
         "case": {"properties": {key: case[key] for key in _CASE_KEYS}},
     }
     specs = {spec.name: spec for root, part in roots.items() for spec in _specs(part, root)}
-    del specs["segment.after"]  # It may be a list, and is mostly left to the segments' order.
+    # They may be lists, and are mostly left to the segments' order.
+    del specs["segment.after"], specs["pump.after"]
     return specs | _device_specs(keys["devices"]["items"]["by_type"])
 
 

@@ -47,7 +47,7 @@ def sound(design: Design, case: LoadCase, added_events: Iterable[str]) -> LoadCa
     gates, pumps, devices = (
         {thing.name for thing in of} for of in (design.gates, design.pumps, design.devices)
     )
-    there = gates >= {*case.start} and all(pumps >= {*step.pumps} for step in steps)
+    there = gates | pumps >= {*case.start, *(name for step in steps for name in step.pumps)}
     for its_gates, its_devices in [
         (case.gates, case.devices),
         *((s.gates, s.devices) for s in steps),
@@ -85,6 +85,18 @@ def with_low_intakes(design: Design, cases: list[LoadCase]) -> list[LoadCase]:
         if not c.low_intakes and c.condition != "exceptional"
     )
     return [*cases, *twins]
+
+
+def untripped(design: Design, cases: Iterable[LoadCase]) -> list[str]:
+    """Why a design cannot pass, where something pumps and no case takes its power away."""
+    pumps = [pump.name for pump in design.pumps]
+    units = [g.name for g in design.gates if g.unit and "pumping_opening" in g.unit.extra]
+    left = dict.fromkeys((*pumps, *units))
+    for step in (step for case in cases if case.condition == "normal" for step in case.steps):
+        for name in (step.pumps or (() if design.gates else pumps)) if step.do == "trip" else ():
+            left.pop(name, None)
+    fix = "Keep the standard cases, or add one with `event: pump-trip`."
+    return [f"No normal load case takes the power from {name!r}. {fix}" for name in left][:1]
 
 
 def regraded(design: Design, cases: list[LoadCase]) -> tuple[list[LoadCase], Design]:

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from surgecheck.design.completion.gates_and_units import check_characteristic
 from surgecheck.design.design_draft import Draft
 from surgecheck.design.design_model import Default, Design, LoadCase
-from surgecheck.design.keys.design_schema import added_keys, base_schema, own_keys
+from surgecheck.design.keys.design_schema import own_keys
 from surgecheck.design.loading import plugin_cases
 from surgecheck.design.loading.catalogue import Catalogue
 from surgecheck.design.loading.design_assembly import quantities
@@ -110,15 +110,13 @@ class Contributions:
                 "Rename it, or set `standard_cases: false`.",
             )
             raise InputError(*(design.fault(f"cases.{name}.name", cause, fix) for name in taken))
-        if design.pumps and not added_keys(
-            *(s["properties"]["pumps"]["items"] for s in (design.schema, base_schema()))
-        ):
-            missing.append("No plugin models pumps, so no load case takes their power away.")
         design = replace(design, failed=self._failed, missing_cases=" ".join(missing))
         standard = plugin_cases.with_low_intakes(design, [case for _, case in cases.values()])
         standard, design = plugin_cases.regraded(design, standard)
+        missing += plugin_cases.untripped(design, [*standard, *design.cases])
         return replace(
             design,
+            missing_cases=" ".join(missing),
             cases=(*standard, *design.cases),
             si={**design.si, "cases": [*map(plugin_cases.plain, standard), *design.si["cases"]]},
         )

@@ -93,6 +93,15 @@ _KINDS = (
         results=("", "outlet_min_pressure_head"),
         datum=lambda gate: gate.elevation.magnitude,
     ),
+    _Kind("pump-head", "Head, flow and stroke at the pump", "Head", 0, "Piezometric head."),
+    _Kind(
+        "pump-speed",
+        "Speed, flow and stroke of the pump",
+        "Speed",
+        -1,
+        "As a share of the rated speed. Under 0 the pump turns backwards.",
+        least=0.02,
+    ),
 )
 
 
@@ -165,7 +174,9 @@ def _plot(
     sheet.legend([Line2D([], [], label=f"{kind.quantity} (left scale)", **_MAIN), *keys])
     said = [kind.caption, "Each panel ends soon after its extreme, which the dot marks."]
     said += [BANDED] * banded
-    said += ["Each case shows the gate that goes furthest."] * (len(design.gates) > 1)
+    noun = "pump" if kind.role.startswith("pump") else "gate"
+    several = len(design.gates) + len(design.pumps) * (noun == "pump") > 1
+    said += [f"Each case shows the {noun} that goes furthest."] * several
     said.append(history_reading.ONE_RUN)
     said += history_reading.alike_sentences(groups)
     return sheet.plot(kind.title, " ".join(said))

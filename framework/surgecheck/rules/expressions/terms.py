@@ -115,7 +115,7 @@ class InputRead:
 
     @property
     def subject(self) -> str | None:
-        return self.root if self.root in ("segment", "device") else None
+        return self.root if self.root in ("segment", "device", "pump") else None
 
     @property
     def by_gate(self) -> bool:

@@ -31,7 +31,7 @@ from surgecheck.rules.rule_model import Logic, Rule, Vocabulary
 from surgecheck.units import si_unit
 
 _Types = frozenset[str] | None
-_SUBJECTS = ("device", "segment", "gate")
+_SUBJECTS = ("pump", "device", "segment", "gate")
 _DIAMETERS = {"segment.diameter", "segment.outside_diameter"}
 _TEMPERATURES: dict[str | None, tuple[str, str]] = {
     "reading": ("degC", "degF"),
@@ -48,6 +48,10 @@ def build_rule(statement: Statement, scope: Scope, vocabulary: Vocabulary) -> Ru
     if logic.device_types == frozenset():
         cause = f"the rule {statement.id!r} needs values of two types of device at once"
         raise InputError(Fault(cause, "Write one rule for each type.", statement.place))
+    others = {read.subject for some in logic.reads.values() for read in some} - {"pump", None}
+    if logic.subject == "pump" and (others or logic.by_gate):
+        cause = f"the rule {statement.id!r} reads a pump together with a segment, gate or device"
+        raise InputError(Fault(cause, "Write one rule for each.", statement.place))
     lines = {key: keys[key].line if key in keys else None for key in EXPRESSIONS}
     results = (read.name for read in reads(logic.value) if isinstance(read, ResultRead))
     return Rule(

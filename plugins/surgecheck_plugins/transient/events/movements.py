@@ -1,4 +1,4 @@
-"""What the moves of a sequence make of a gate, a guard valve or a bypass: its stroke in one run."""
+"""What the moves of a sequence make of a gate, a pump, a guard valve or a bypass: its stroke."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from surgecheck_plugins.transient.events.sequences import Move
 from surgecheck_plugins.transient.kernel.layout import Array
 from surgecheck_plugins.transient.network.device_parts import Guard, Regulator
 from surgecheck_plugins.transient.network.gates import Nozzle
+from surgecheck_plugins.transient.network.pumps import Pumping
 from surgecheck_plugins.transient.network.strokes import Law, Stroke, held_stroke
 
 # Moves, each with its time.
@@ -29,6 +30,8 @@ _GOVERNING = 10
 
 
 def of_gate(gate: Nozzle, law: Law, start: float, moves: Timed) -> Stroke:
+    if isinstance(gate, Pumping):
+        return _of_pump(gate, law, start, moves)
     if any(move.do == "load" for _, move in moves):
         return _governed(gate, start, moves)
     stroke, latest = held_stroke(start), 0.0
@@ -40,6 +43,37 @@ def of_gate(gate: Nozzle, law: Law, start: float, moves: Timed) -> Stroke:
             stroke = replace(held_stroke(float(move.record.values[0])), by_flow=move.record.by_flow)
         stroke = stroke.then(latest, _gate_move(gate, law, stroke.at(latest), move))
     return stroke
+
+
+def _of_pump(gate: Pumping, law: Law, start: float, moves: Timed) -> Stroke:
+    """Its valve's stroke, with loads that switch its motor. It is stopped where it starts at 0."""
+    pump, latest, jolt = gate.pump, 0.0, math.inf
+    stroke = held_stroke(start * gate.running if gate.has_valve else 1.0)
+    loads: list[tuple[float, float | None]] = [] if start else [(-math.inf, 0.0)]
+    for time, move in moves:
+        latest = max(latest, time)
+        loads = [row for row in loads if row[0] <= latest]
+        now, stopped = stroke.at(latest), bool(loads) and loads[-1][1] is not None
+        move, own = replace(move, to=move.to * gate.running), held_stroke(now)
+        if move.do == "open":
+            wait, to = pump.run_up * stopped, max(move.to, now)
+            opening = (to - now) * gate.valve_time
+            opening = opening if move.over is None else move.over
+            own = Stroke([0.0, wait, wait + opening], [now, now, to])
+            loads.append((latest, None))
+            jolt = min(jolt, math.inf if gate.has_valve else wait / 2 or math.inf)
+        elif move.do == "runaway":
+            loads.append((latest, 1.0))
+        elif gate.has_valve or move.over == 0:
+            own = _closure(law, now, move)
+        # In an orderly stop, the motor runs until the valve has shut.
+        if move.do == "trip" or (move.do == "close" and not move.to):
+            loads.append((latest + float(own.times[-1]) * (move.do == "close"), 0.0))
+        if move.do != "open":
+            # The head goes with the square of the speed, and so falls twice as fast.
+            jolt = 0.0 if pump.slams else min(jolt, 0.5 / pump.gain)
+        stroke = stroke.then(latest, own)
+    return replace(stroke, loads=tuple(loads), jolt=jolt)
 
 
 def _governed(gate: Nozzle, start: float, moves: Timed) -> Stroke:

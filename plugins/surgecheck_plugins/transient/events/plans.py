@@ -14,6 +14,7 @@ from surgecheck_plugins.transient.events.axes import Axis, Mover, Sought
 from surgecheck_plugins.transient.events.sequences import Move, Sequence, sequences
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.device_parts import Guard
+from surgecheck_plugins.transient.network.pumps import Pumping
 from surgecheck_plugins.transient.network.strokes import Law, Stroke
 from surgecheck_plugins.transient.network.time_scales import TimeScales
 from surgecheck_plugins.transient.network.waterway import Waterway
@@ -134,9 +135,10 @@ class Plan:
         """A run in the words of a `sequence`, from which a user can repeat it."""
         names = [gate.name for gate in self.waterway.gates]
         by_stroke: dict[str, list[str]] = {}
-        for name, stroke in zip(names, self.strokes(point), strict=False):
-            if not stroke.by_flow:
-                by_stroke.setdefault(f"{100 * stroke.values[0]:.5g} %", []).append(name)
+        strokes = zip(self.waterway.gates, self.starts(point), self.strokes(point), strict=False)
+        for gate, start, stroke in (each for each in strokes if not each[2].by_flow):
+            share = start if isinstance(gate, Pumping) else stroke.values[0]
+            by_stroke.setdefault(f"{100 * share:.5g} %", []).append(gate.name)
 
         def listed(some: list[str]) -> str:
             return "all gates" if some == names and some[1:] else ", ".join(some)
@@ -269,8 +271,9 @@ def _refuse_idle_steps(design: Design, case: LoadCase, plan: Plan) -> None:
         before = replace(plan, sequence=replace(plan.sequence, moves=moves[:number])).strokes(point)
         now = [before[index].at(time) for index in move.gates]
         if min(now) > move.to if move.do == "open" else max(now) < move.to:
+            name = plan.waterway.gates[move.gates[0]].name
             cause = (
-                f"{design.gates[move.gates[0]].name!r} cannot {move.do} to {100 * move.to:g} %: "
+                f"{name!r} cannot {move.do} to {100 * move.to:g} %: "
                 f"at {time:g} s it stands at {100 * now[0]:.3g} %"
             )
             fix = "`to` is the stroke at the step's end. Check it, and the step's time."

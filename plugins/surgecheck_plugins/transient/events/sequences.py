@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 from surgecheck import Design, InputError, LoadCase, Q, Step, Unavailable
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.device_parts import Guard, Regulator
+from surgecheck_plugins.transient.network.pumps import Pumping
 from surgecheck_plugins.transient.network.strokes import Stroke, history_stroke
 from surgecheck_plugins.transient.network.waterway import Setting, Waterway
 
 
 @dataclass(frozen=True, kw_only=True)
 class Move:
-    """A step in bare SI, of the gates at some indices and of the pumps and devices `named`.
+    """A step in bare SI, of the gates and pumps at some indices and of the devices `named`.
 
     It comes at the time `at`, or else `delay` after the move before. Where it is `sought`, that is
     its earliest, and `until` is its latest. One that `repeats` waits as long as the one before did.
@@ -66,6 +67,9 @@ def settings(design: Design, case: LoadCase) -> list[Setting]:
 
 def sequences(design: Design, waterway: Waterway, case: LoadCase) -> Iterator[Sequence]:
     """One; or one for each gate that moves first or alone, and for each state of the rest."""
+    if any(step.pumps for step in case.steps) or any(type(g) is Pumping for g in waterway.gates):
+        yield from _of_pumps(design, waterway, case)
+        return
     names = [gate.name for gate in design.gates]
     units = [gate.name for gate in design.gates if not gate.holds] or names
     chosen = units if case.gates is None else [name for name in names if name in case.gates]
@@ -85,6 +89,35 @@ def sequences(design: Design, waterway: Waterway, case: LoadCase) -> Iterator[Se
             for order in orders:
                 sequence = Sequence(start, order, mirrored)
                 yield from _closures(waterway, case, sequence) if case.standard else [sequence]
+
+
+def _of_pumps(design: Design, waterway: Waterway, case: LoadCase) -> Iterator[Sequence]:
+    """A pump runs, unless its first step starts it. A gate is shut, unless it is to close.
+
+    Pumps that move `in_turn` do so with the others running, and with them stopped.
+    """
+    gates, names = waterway.gates, [gate.name for gate in waterway.gates]
+    units = [gate.name for gate in design.gates if not gate.holds] or names
+    steps, turns = _steps(case, units, []), [(names, 1.0)]
+    named = {name for step in steps for name in step.pumps}
+    alike = all(
+        len({(names[i] in named, case.start.get(names[i])) for i in group}) == 1
+        for group in waterway.twins
+    )
+    if case.in_turn:
+        firsts = [names[group[0]] for group in waterway.twins] if alike else names
+        turns = [([name], others) for name in firsts if name in named for others in (1.0, 0.0)]
+    idle = bare.number(case.others, "") if f"cases.{case.name}.others" in design.places else None
+    for chosen, others in turns:
+        own = (replace(s, pumps=tuple(n for n in s.pumps if n in chosen)) for s in steps)
+        moves = _moves(design, waterway, case, tuple(own), units)
+        first = {index: move.do for move in reversed(moves) for index in move.gates}
+        start = []
+        for index, gate in enumerate(gates):
+            still = others * isinstance(gate, Pumping) if idle is None else idle
+            usual = float(first[index] != "open") if index in first else still
+            start.append(case.start.get(gate.name, usual))
+        yield Sequence(tuple(start), moves, mirrored=alike and case.in_turn)
 
 
 def _closures(waterway: Waterway, case: LoadCase, sequence: Sequence) -> Iterator[Sequence]:
@@ -123,7 +156,7 @@ def _steps(case: LoadCase, first: list[str], rest: list[str]) -> tuple[Step, ...
 def _moves(
     design: Design, waterway: Waterway, case: LoadCase, steps: tuple[Step, ...], first: list[str]
 ) -> tuple[Move, ...]:
-    indices = {gate.name: index for index, gate in enumerate(design.gates)}
+    indices = {gate.name: index for index, gate in enumerate(waterway.gates)}
     bypasses = {fitting.name for fitting, part in waterway.valves if isinstance(part, Regulator)}
     # A gate that slams shut has failed, and does not work its bypass.
     failing = bypasses if case.event == "sudden-close" else bypasses & {*case.devices}
@@ -132,14 +165,12 @@ def _moves(
     for number, step in enumerate(steps):
         _check(design, waterway, case, number, step)
         by_default = [] if step.pumps or step.devices else first
-        gates = tuple(
-            sorted(indices[n] for n in (by_default if step.gates is None else step.gates))
-        )
+        moved = (*(by_default if step.gates is None else step.gates), *step.pumps)
         record = step.flow or step.opening
         move = Move(
             do=step.do,
-            gates=gates,
-            named=(*step.pumps, *step.devices),
+            gates=tuple(sorted(indices[name] for name in moved)),
+            named=step.devices,
             delay=0.0 if step.delay is None else bare.number(step.delay, "s"),
             to=float(step.do == "open") if step.to is None else step.to,
             over=None if step.over is None else bare.number(step.over, "s"),
@@ -170,14 +201,21 @@ def _check(design: Design, waterway: Waterway, case: LoadCase, number: int, step
     """A step that nothing would obey must not pass for one that did no harm."""
     if step.do == "follow" and not (step.flow or step.opening):
         raise Unavailable(f"The case {case.name!r} has no history of flow or opening.")
-    if step.pumps:
-        raise Unavailable(f"The case {case.name!r} has a step that the solver cannot follow.")
+    pumping = {gate.name: gate for gate in waterway.gates if isinstance(gate, Pumping)}
+    at = f"cases.{case.name}.steps.{number}"
+    for name in step.pumps or (() if design.gates or step.devices else pumping):
+        if name not in pumping:
+            fix = "A pump-turbine pumps only where it has no `start`, and no step as a gate."
+            raise InputError(design.fault(at, f"{name!r} does not pump in this case", fix))
+        strokes = step.to is not None or bool(step.over)
+        if step.do in ("follow", "load") or (strokes and not pumping[name].has_valve):
+            fix = "A pump can `trip`, `close` or `open`. For `to` and `over` it needs a `valve`."
+            raise InputError(design.fault(at, f"the pump {name!r} cannot follow this step", fix))
     kind, lacks = (Guard, "law to shut by") if step.do == "shut" else (Regulator, "bypass to fail")
     able = {fitting.name for fitting, part in waterway.valves if isinstance(part, kind)}
     for name in (each.name for each in waterway.fittings if each.name in {*step.devices} - able):
         fix = "A guard valve can `shut`, and a bypass can `fail`."
-        path = f"cases.{case.name}.steps.{number}.devices"
-        raise InputError(design.fault(path, f"the device {name!r} has no {lacks}", fix))
+        raise InputError(design.fault(f"{at}.devices", f"the device {name!r} has no {lacks}", fix))
 
 
 def _starts(design: Design, case: LoadCase, moving: set[str]) -> list[tuple[float | None, ...]]:

@@ -17,7 +17,7 @@ from surgecheck_plugins.transient.kernel.linking import Kind
 
 
 class Reading(enum.Enum):
-    """The fields that this plugin gives as results: first of gates, and then of devices."""
+    """The fields that this plugin gives as results: of gates and pumps, and then of devices."""
 
     HEAD = "head"
     OPENING = "stroke"
@@ -27,6 +27,8 @@ class Reading(enum.Enum):
     N11 = "n11"
     Q11 = "q11"
     OUTSIDE = "outside"
+    DELIVERY = "delivery"
+    ROTATION = "rotation"
     LEVEL = "level"
     AIR = "air_volume"
     PRESSURE = "gas_pressure"
@@ -36,7 +38,7 @@ class Reading(enum.Enum):
     OTHER = ""
 
 
-_OF_GATES, _OF_DEVICES = ({r.value: r for r in some} for some in ([*Reading][:8], [*Reading][8:]))
+_OF_GATES, _OF_DEVICES = ({r.value: r for r in rs} for rs in ([*Reading][:10], [*Reading][10:]))
 _WATCHED = {"store": at.BY_ITSELF, "speed": at.AS_SPEED}
 
 

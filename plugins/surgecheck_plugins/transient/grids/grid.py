@@ -66,7 +66,8 @@ class Grid:
     @functools.cached_property
     def gate_nodes(self) -> list[int]:
         lines = (self.waterway.line_to(gate.segment) for gate in self.waterway.gates)
-        return [self.spans[line].stop - 1 for line in lines]
+        spans = [self.spans[line] for line in lines]
+        return [span.start if self.waterway.network.rising else span.stop - 1 for span in spans]
 
     @functools.cached_property
     def judged(self) -> list[int]:

@@ -234,7 +234,8 @@ class Layer:
         line = lines[self._waterway.line_to(gate.segment)]
         valve = replace(gate.rotor or Valve(), capacity=gate.capacity, two_way=gate.two_way)
         more = [Gauge(name, "shown") for name in ("head", "stroke", "flow")]
-        if bores := [each.bores[0] for each in lines if each.upper == gate.lower]:
+        bores = [each.bores[0] for each in lines if each.upper == gate.lower]
+        if bores and gate.name not in self._waterway.pumps:
             area = math.pi * sum(bore**2 for bore in bores) / 4
             valve.outlet_loss = 1 / (2 * self._waterway.fluid.gravity * area**2)
             more.append(Gauge("outlet_head"))

@@ -24,7 +24,7 @@ class Stroke:
     feeds the constant power that it gives at that stroke, at rated speed and head: 0 is a full
     rejection. With None for the stroke, and before the first row, it is on the grid at rated speed.
     `demands` holds rows of a time and a change of the load, from which a governor has the gate.
-    A history's rows are arrays.
+    A history's rows are arrays. `jolt` is the time in which a pump's motor alone changes its flow.
     """
 
     times: list[float] | Array
@@ -32,6 +32,7 @@ class Stroke:
     by_flow: bool = False
     loads: tuple[tuple[float, float | None], ...] = ()
     demands: tuple[tuple[float, float], ...] = ()
+    jolt: float = math.inf
 
     @property
     def off_grid(self) -> bool:
@@ -71,13 +72,15 @@ class Stroke:
         rows = np.array([self.times, self.values])
         seconds, changes = np.abs(rows[:, 1:] - rows[:, :-1])
         moving = changes > 0
-        return full * float((seconds[moving] / changes[moving]).min(initial=math.inf))
+        return min(
+            full * float((seconds[moving] / changes[moving]).min(initial=math.inf)), self.jolt
+        )
 
     def quickens_after(self, time: float) -> bool:
         """Whether the gate moves faster after a time than it has done before."""
         row = max(bisect.bisect_left(self.times, time), 1)
         before = Stroke(self.times[: row + 1], self.values[: row + 1])
-        return self.quickest(1.0) < before.quickest(1.0)
+        return Stroke(self.times, self.values).quickest(1.0) < before.quickest(1.0)
 
     def cut_corner(self, step: float, anywhere: bool) -> float:
         """The most by which a straight line between two steps misses a corner of the stroke.
@@ -154,7 +157,7 @@ class StrokeCurve:
         if len(self.strokes) == 2:
             return stroke
         times, _, areas = self.rows(stroke)
-        return Stroke(times, areas, stroke.by_flow)
+        return Stroke(times, areas, stroke.by_flow, jolt=stroke.jolt)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from surgecheck import Context, Design, Device, LoadCase, Network, Unavailable
+from surgecheck import Context, Design, Device, LoadCase, Network
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.device_parts import (
     Fitted,
@@ -23,6 +23,7 @@ from surgecheck_plugins.transient.network.device_parts import (
 from surgecheck_plugins.transient.network.fluid import Fluid
 from surgecheck_plugins.transient.network.gates import Nozzle, read_nozzle
 from surgecheck_plugins.transient.network.lines import Line, read_lines
+from surgecheck_plugins.transient.network.pumps import may_pump, with_pumps
 from surgecheck_plugins.transient.network.strokes import StrokeCurve
 
 
@@ -41,24 +42,29 @@ class Drive:
 
 @dataclass(frozen=True)
 class Setting:
-    """What a case sets in the waterway: the further intakes' levels, the friction, dry brooks."""
+    """What a case sets in the waterway: the further intakes' levels, the friction, dry brooks,
+    and the names of what is `pumping` if it can.
+    """
 
     intakes: tuple[float, ...]
     friction: str | None = None
     dry: bool = False
+    pumping: frozenset[str] = frozenset()
 
     @staticmethod
     def of(design: Design, case: LoadCase | None = None) -> Setting:
         """With the segments' own friction and the brooks flowing."""
         further = enumerate(design.network.intakes[1:], 1)
         levels = (design.level_at(at, case) if case else joint.level for at, joint in further)
-        return Setting(tuple(bare.number(level, "m") for level in levels))
+        intakes = tuple(bare.number(level, "m") for level in levels)
+        return Setting(intakes, pumping=may_pump(design, case))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Waterway:
     """`lines` are those of the `network`. `tailwater` is the plant's level, if any.
 
+    In a case of the pumps, those follow the gates in `gates`; in any other they are closed ends.
     `pumps` has their rated heads, and `side_routes` their lines' indices, by name.
 
     `wave_factor` is already in the lines, and is yet to be applied to the fittings. A variant
@@ -135,7 +141,7 @@ class Waterway:
     @functools.cached_property
     def routes(self) -> dict[str | None, Sequence[int]]:
         """The lines' indices along each profile, by its name. A lone gate's or pump's has none."""
-        gates = [gate.name for gate in self.gates]
+        gates = [gate.name for gate in self.gates if gate.name not in self.pumps]
         first, *more = gates or self.pumps
         names = (*gates, *self.pumps)
         routes = [*((n, self.network.route(n)) for n in names), *self.side_routes.items()]
@@ -175,8 +181,8 @@ class Waterway:
     def own_lines(self, gate: Nozzle) -> list[Line]:
         """Those that no other gate's water passes."""
         network = self.network
-        others = (other.name for other in self.gates if other is not gate)
-        shared = {line for name in (*others, *self.pumps) for line in network.carrying(name)}
+        others = {*(other.name for other in self.gates), *self.pumps} - {gate.name}
+        shared = {line for name in others for line in network.carrying(name)}
         return [self.lines[line] for line in network.route(gate.name) if line not in shared]
 
     def _attached(self, gate: Nozzle, own: list[Line]) -> set[int | None]:
@@ -199,7 +205,9 @@ class Waterway:
     def _sets_apart(self, line: Line) -> bool:
         """Whether a device at a line's end is its own, and not one of all the lines that join."""
         joins = sum(other.lower == line.lower for other in self.lines) > 1
-        return any(
+        # On a rising main a device may stand at a pump's own end of its line.
+        shared = sum(other.upper == line.upper for other in self.lines) > 1
+        return bool(self.roots_at(line, at_start=True) and not shared) or any(
             not joins or in_line(part) or (isinstance(part, Fitted) and part.component.signals())
             for part in self.roots_at(line)
         )
@@ -227,18 +235,17 @@ def read_waterway(
     Raises `Unavailable` where the design lacks something that the simulation needs.
     """
     design, fluid = context.design, Fluid.of(context.design)
-    if not design.gates:
-        raise Unavailable("The design has no gate, and its pumps are not simulated.")
     network, setting = design.network, setting or Setting.of(design)
     lines = read_lines(context, fluid, setting.friction)
     if setting.dry:
         devices = [replace(d, inflow=0 * d.inflow) if d.inflow else d for d in devices]
     fittings = tuple(read_fitting(context, device, fluid) for device in devices)
+    gates = (read_nozzle(context, gate, fluid) for gate in design.gates)
     return Waterway(
         fluid=fluid,
         network=network,
         lines=lines,
-        gates=tuple(read_nozzle(context, gate, fluid) for gate in design.gates),
+        gates=with_pumps(context, gates, setting.pumping),
         pumps={pump.name: bare.number(pump.head, "m") for pump in design.pumps},
         fittings=fittings,
         segment_names=tuple(segment.name for segment in design.segments),

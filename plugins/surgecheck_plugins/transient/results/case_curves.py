@@ -15,6 +15,7 @@ from surgecheck_plugins.transient.grids.gauges import Reading
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.layout import Array
 from surgecheck_plugins.transient.kernel.watching import HIGH, HIGH_AT, LOW, LOW_AT
+from surgecheck_plugins.transient.network.pumps import Pumping
 from surgecheck_plugins.transient.network.waterway import Waterway
 from surgecheck_plugins.transient.search.refinement import Outcome
 from surgecheck_plugins.transient.search.simulator import Simulated
@@ -31,6 +32,12 @@ _HISTORIES = {
     Reading.AIR: ("device_air_volume", "m^3"),
     Reading.OUTFLOW: ("device_outflow", "m^3/s"),
     Reading.TAP: ("tap_head", "m"),
+}
+_IN_PUMPING = {
+    Reading.HEAD: ("pump_head", "m"),
+    Reading.OPENING: ("pump_opening", ""),
+    Reading.DELIVERY: ("pump_flow", "m^3/s"),
+    Reading.ROTATION: ("pump_speed", ""),
 }
 _ENVELOPES = ("transient.max_envelope", "transient.min_envelope")
 _MOST_POINTS = 500
@@ -57,15 +64,16 @@ def give_curves(context: Context, case: str, simulated: Simulated) -> None:
             for id, heads in zip(_ENVELOPES, envelopes, strict=True):
                 context.give_curve(id, Q(distance, "m"), Q(heads, "m"), where, case)
     outcome, given = simulated.outcome, set()
-    gates = {gate.name: gate for gate in outcome.grid.waterway.gates}
+    pumping = {gate.name for gate in outcome.grid.waterway.gates if isinstance(gate, Pumping)}
     for index, gauge in enumerate(outcome.grid.gauges):
-        if gauge.reading in _HISTORIES and (gauge.reading, gauge.owner) not in given:
+        histories = _IN_PUMPING if gauge.owner in pumping else _HISTORIES
+        if gauge.reading in histories and (gauge.reading, gauge.owner) not in given:
             given.add((gauge.reading, gauge.owner))
-            (name, unit), where = _HISTORIES[gauge.reading], gauge.owner
+            (name, unit), where = histories[gauge.reading], gauge.owner
             if not context.wanted(f"transient.{name}"):
                 continue
             times, values = _history(outcome.ruling.trace[:, index])
-            alone = len(gates) == 1 and not name.startswith(("device", "tap"))
+            alone = len(context.design.gates) == 1 and name.startswith(("gate", "unit", "outlet"))
             x, y = Q(times, "s"), Q(values, unit)
             context.give_curve(f"transient.{name}", x, y, None if alone else where, case)
     if outcome.surges and context.wanted("transient.surge_by_opening"):

@@ -55,6 +55,7 @@ class CaseResults(CaseGiver):
     def _give_runaways(self) -> None:
         """The rules know a released event by its name, and a sequence by this."""
         gates, stuck = self.simulated.waterway.gates, self.simulated.outcome.ruling.plan.stuck
+        gates = gates[: len(self.context.design.gates)]
         flags = {gate.name: float(i in stuck) for i, gate in enumerate(gates) if gate.rotor}
         if self.case.event != "sequence" or not flags:
             self.withhold("runs_away", "This case is no sequence, or moves no unit.")

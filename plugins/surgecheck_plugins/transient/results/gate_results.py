@@ -30,7 +30,7 @@ _SPIN_UPS = 4
 
 
 def give_gates(giver: CaseGiver) -> None:
-    gates = giver.simulated.waterway.gates
+    gates = giver.simulated.waterway.gates[: len(giver.context.design.gates)]
     by_name: dict[str, list[tuple[str, Any, dict[str, Any]]]] = {}
     for index, gate in enumerate(gates):
         for name, value, more in (*_heads(giver, gate), *_speeds(giver, gate, index)):

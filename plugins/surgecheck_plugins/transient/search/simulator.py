@@ -152,7 +152,7 @@ def _refuse_past_limits(design: Design, case: LoadCase, work: Workload) -> None:
         path, fix = f"cases.{case.name}.duration", "Check the duration, or leave it out."
     else:
         path, fix = (
-            design.gates[0].path,
+            (design.gates or design.pumps)[0].path,
             "Check the gate's times, and the sizes of the line and its devices.",
         )
     raise InputError(design.fault(path, cause, fix))

@@ -6,6 +6,7 @@ import numpy as np
 
 from surgecheck_plugins.transient.grids.gauges import Reading
 from surgecheck_plugins.transient.kernel import layout as at
+from surgecheck_plugins.transient.network.pumps import Pumping
 from surgecheck_plugins.transient.search.refinement import Outcome
 from surgecheck_plugins.transient.search.runs import Run
 from surgecheck_plugins.transient.search.uncertainty import boils
@@ -50,12 +51,17 @@ def ends_early(run: Run) -> bool:
 
 
 def _left_table(run: Run) -> str:
-    """Where a run left a turbine's table, in words; empty where it did not."""
+    """Where a run left a turbine's or a pump's table, in words; empty where it did not."""
     grid = run.grid
     for gate, stroke in zip(grid.waterway.gates, run.strokes, strict=False):
         for gauge in grid.gauges_of(gate.name, Reading.OUTSIDE):
             if run.envelope[at.HIGHEST, grid.nodes + gauge]:
                 time = run.envelope[at.HIGHEST_AT, grid.nodes + gauge]
+                if isinstance(gate, Pumping):
+                    return (
+                        f"{gate.name!r} leaves its curves at {time:.3g} s. "
+                        "Ask the maker for all four quadrants."
+                    )
                 (speed,) = grid.gauges_of(gate.name, Reading.N11)
                 high, low = np.abs(run.envelope[: at.CAVITY, grid.nodes + speed])
                 return (
