@@ -53,11 +53,14 @@ def find_scheme(model: Network, to: str | None) -> Scheme:
     network = model.only(_with_shut_gates(model, running, links, waters))
     if named is source and not network.pumps:
         raise InputError(_unfed(model, source, near))
-    waters = {id: node for id, node in network.nodes.items() if id in waters}
+    # Any water that only a shut gate reaches is that gate's outfall.
+    shores = {id for id, node in network.nodes.items() if node.surface and id not in running.nodes}
+    waters = {id: node for id, node in network.nodes.items() if id in waters or id in shores}
     scheme = Scheme(model=model, network=network, source=source, waters=waters, named=named)
+    _refuse_a_town(network)
     if named is None:
+        _refuse_a_town(running)
         _refuse_other_parts(running, scheme)
-    _refuse_a_town(scheme)
     return scheme
 
 
@@ -171,12 +174,12 @@ def _refuse_other_parts(running: Network, scheme: Scheme) -> None:
         raise InputError(Fault(cause, fix, node.place))
 
 
-def _refuse_a_town(scheme: Scheme) -> None:
-    loops = len(scheme.network.links) - len(scheme.network.nodes) + 1
+def _refuse_a_town(network: Network) -> None:
+    loops = len(network.links) - len(network.nodes) + 1
     if loops > MOST_LOOPS:
         cause = f"the network has {loops} loops, and an import takes at most {MOST_LOOPS}"
         fix = "Import a copy with the trunk mains alone, and the districts as demands on them."
-        raise InputError(Fault(cause, fix, Place(scheme.model.file)))
+        raise InputError(Fault(cause, fix, Place(network.file)))
 
 
 def _unfed(model: Network, end: Node, reached: Collection[str]) -> Fault:

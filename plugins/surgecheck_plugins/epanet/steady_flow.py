@@ -17,9 +17,9 @@ from surgecheck_plugins.epanet.network import FLOWS, Link, Network, Node, Option
 GRAVITY = 9.80665
 _HORSEPOWER = 745.7
 _LEAST_TURBULENT = 4000.0
-# Bounds on a link's loss per flow, in s/m², which keep the equations regular. A valve that sets
-# its flow has the upper one, and so leaks 1 mL/s under 1000 m.
-_SLOPES = 1e-5, 1e9
+# These keep the equations regular: a link's least loss per flow, in s/m², and the leak of a valve
+# that sets its flow, which is 1 mL/s under 1000 m.
+_LEAST_SLOPE, _LEAK = 1e-5, 1e-9
 _TRIALS = 200
 _SETTLED = 1e-7  # The change of the flows in one trial, over their sum.
 
@@ -103,7 +103,7 @@ def solve(
     for _ in range(_TRIALS):
         # Each link's flow as a line in the head across it: that under no head, and its slope.
         lines = {
-            id: (set_flows[id], 1 / _SLOPES[1])
+            id: (set_flows[id], _LEAK)
             if id in set_flows
             else _tangent(network.options, link, flows[id])
             for id, link in network.links.items()
@@ -130,7 +130,7 @@ def _tangent(options: Options, link: Link, flow: float) -> tuple[float, float]:
         loss, more = (-pump_head(options, link, q) for q in (size, 1.001 * size))
     else:
         loss, more = (head_loss(options, link, q) for q in (size, 1.001 * size))
-    slope = min(max((more - loss) / (0.001 * size), _SLOPES[0]), _SLOPES[1])
+    slope = max((more - loss) / (0.001 * size), _LEAST_SLOPE)
     return flow - (loss if flow >= 0 else -loss) / slope, 1 / slope
 
 

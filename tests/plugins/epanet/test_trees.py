@@ -66,6 +66,12 @@ def test_a_unit_that_stands_is_a_gate_whose_flow_the_user_gives(loaded):
     assert len(design.segments) == 6
 
 
+def test_so_is_one_that_discharges_straight_into_a_pond(loaded):
+    more = f"{SIDE} / [RESERVOIRS] / Pond 30 / [VALVES] / W S Pond 200 TCV 1 / [STATUS] / W Closed"
+    design = loaded(more, overrides={"gates.W.flow": "50 L/s"})
+    assert_close(next(gate for gate in design.gates if gate.name == "W").tailwater, "30 m")
+
+
 def test_a_demand_along_the_way_is_a_free_jet_that_holds(loaded):
     design = loaded(edits={"F 20": "F 20 40", "A 10": "A 10 7"})
     assert holding(design) == {"V1": False, "V2": False, "draw-off F": True, "draw-off A": True}
