@@ -12,7 +12,7 @@ import surgecheck
 from surgecheck_plugins.wall.calculations import buckling, doubts, stresses
 
 PLUGINS = ("wall", "liner", "anchors")
-NAMES = ("liner", "handling", "vent_diameter", "equivalent_stress")
+NAMES = ("liner", "anchor", "handling", "vent_diameter", "equivalent_stress")
 # These bring in the checks that apply only where their keys are given.
 KEYS = (
     "span: 8 m, temperature_change: 20 K, "

@@ -49,6 +49,16 @@ WALLS = {"segments.*.material": "S355", "segments.*.thickness": "10 mm"}
 RINGS = {"spacing": "2 m", "height": "100 mm", "thickness": "12 mm"}
 LINING = {"rock_modulus": "15 GPa", "concrete_thickness": "0.5 m", "groundwater_level": "300 m"}
 TAP = {"type": "tap", "name": "tap", "after": "penstock"}
+BLOCK = dict.fromkeys(("length", "width", "height"), "12 m") | {"axis_height": "2 m"}
+RANGE = {
+    f"segments.*.{key}": {"friction_factor": f} for key, f in (("smooth", 0.01), ("rough", 0.02))
+}
+STUCK = {
+    "name": "stuck",
+    "event": "sequence",
+    "duration": "2 s",
+    "steps": [{"at": "0 s", "do": "runaway"}],
+}
 # Files with their changes, and the plugins whose results they bring out.
 DESIGNS = [
     ("tests/cases/surge-tank", {}, "chimney transient steady"),
@@ -74,6 +84,25 @@ DESIGNS = [
     ("examples/francis", TRIP, "turbine"),
     ("examples/guard-valve", {}, "valves anchors"),
     ("examples/bypass", TRIP, "valves"),
+    ("tests/cases/plants/governor", RANGE | {"cases": [STUCK]}, "governor steady transient"),
+    (
+        "tests/cases/plants/fatigue",
+        {
+            "segments.pipe.burial": {"cover": "2 m", "soil_modulus": "7 MPa"},
+            "anchors": [{"after": "pipe", "bearing_pressure": "1 MPa", **BLOCK}],
+        },
+        "fatigue burial anchors",
+    ),
+    (
+        "tests/cases/plants/fatigue",
+        {"segments.pipe.material": "PE100", "segments.pipe.pressure_rating": "PN25"},
+        "fatigue",
+    ),
+    (
+        "tests/cases/plants/governor",
+        {"segments.penstock.material": "rock", "segments.penstock.cover": "50 m"},
+        "rock",
+    ),
 ]
 
 

@@ -15,7 +15,7 @@ from surgecheck_plugins.fatigue.duty import family, is_counted, is_pvc, missing_
 from surgecheck_plugins.steady import static_levels
 from surgecheck_plugins.wall import hoop_stress
 
-_PRESSURE = "transient.max_pressure"
+_PRESSURE, _HEADS = "transient.max_pressure", ("transient.max_head", "transient.min_head")
 _DAMAGES = (declared.DAMAGE, declared.RINGING_DAMAGE, declared.LIFE, declared.CATEGORY)
 _RECURRING = (declared.RECURRING_PRESSURE, declared.RECURRING_LIMIT)
 _UNCOUNTED = "It needs a `duty`, and a wall of PVC or with a detail_category."
@@ -54,7 +54,7 @@ class _Wall:
         return _Cycles(event, times, ranges, counts, times * counts / self.endurance(ranges))
 
 
-@calculation(gives=_DAMAGES, needs=[_PRESSURE], plants=True)
+@calculation(gives=_DAMAGES, needs=_HEADS, plants=True)
 def damages(context: Context) -> None:
     design = context.design
     for spec in _DAMAGES:
@@ -117,6 +117,17 @@ def _count(
     """Adds an event's cycles at each wall's worst point, and returns any doubt about its case."""
     import numpy as np
 
+    # No range is wider than the envelope. Where even that does no damage, no history is needed.
+    high, low = (magnitude(context.segment_values(id, name), "m") for id in _HEADS)
+    widest = np.nan_to_num(high - low, nan=np.inf)
+    walls = [
+        wall
+        for wall in walls
+        if wall.endurance(widest[context.design.position(wall.segment.name)] * wall.per_head)
+        < np.inf
+    ]
+    if not walls:
+        return ""
     case = next(case for case in context.design.cases if case.name == name)
     damping, run = context.design.extra["duty"]["damping"], transient.simulation(context, case)
     apart = sum(magnitude(wall.segment.length, "m") for wall in walls) / _POINTS
@@ -164,7 +175,7 @@ def _damage(cycles: list[_Cycles]) -> float:
 def _give(context: Context, segment: Segment, cycles: list[_Cycles], doubt: str) -> None:
     """The last of the `cycles` is the emptying."""
     strength = segment.material and not is_pvc(segment) and segment.material.yield_strength
-    widest = max(each.ranges.max(initial=0) for each in cycles if each.times)
+    widest = max(each.ranges.max(initial=0) for each in cycles)
     if strength and widest > formulas.GREATEST_RANGE * magnitude(strength, "Pa"):
         doubt = doubt or _YIELDS
     name, total = segment.name, _damage(cycles)

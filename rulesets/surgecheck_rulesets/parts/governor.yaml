@@ -25,7 +25,7 @@ rules:
       - expect: pass
         given: &own-load
           governor.gain_margin: 1.42
-          governor.phase_margin: 25 deg
+          governor.phase_margin: 0.437
           unit.governor.gain: 2
           operation.isolated: true
       - {expect: fail, given: {<<: *own-load, governor.gain_margin: 1.41}}
@@ -39,7 +39,7 @@ rules:
     min: least_phase_margin
     examples:
       - {expect: pass, given: *own-load}
-      - {expect: fail, given: {<<: *own-load, governor.phase_margin: 24 deg}}
+      - {expect: fail, given: {<<: *own-load, governor.phase_margin: 0.436}}
 
   - <<: *gain
     id: governor-gain-margin-grid
@@ -58,7 +58,7 @@ rules:
     severity: warning
     examples:
       - {expect: pass, given: *on-grid}
-      - {expect: warn, given: {<<: *on-grid, governor.phase_margin: 24 deg}}
+      - {expect: warn, given: {<<: *on-grid, governor.phase_margin: 0.436}}
 
   - id: speed-drop
     title: Fall of a governed unit's speed

@@ -6,7 +6,7 @@ import pytest
 
 import surgecheck
 from surgecheck import InputError, Q
-from surgecheck.testing import assert_conforms, build_design
+from surgecheck.testing import build_design
 from surgecheck_plugins.anchors import formulas
 
 G, HOLD = 9.81, {"name": "hold", "event": "hold", "duration": "0.2 s"}
@@ -184,11 +184,3 @@ def test_the_printed_working_adds_up():
 def test_the_impossible_is_refused(blocks, words):
     with pytest.raises(InputError, match=words):
         design(pipe("a"), anchors=blocks)
-
-
-def test_it_conforms():
-    block = {"after": "a", **BLOCK, "width": "9 m", "bearing_pressure": "2 bar"}
-    segments = pipe("a", bend="20 deg", **STEEL), pipe("b", end_elevation="55 m"), pipe("c")
-    slam = {"name": "slam", "event": "sudden-close", "duration": "0.6 s"}
-    sucked = design(pipe("a", bend="60 deg"), pipe("b"), level="1 m", case=slam, flow="30 L/s")
-    assert_conforms("anchors", [design(*segments, anchors=[block]), sucked])

@@ -4,7 +4,7 @@ import pytest
 
 import surgecheck
 from surgecheck import InputError
-from surgecheck.testing import assert_conforms, build_design
+from surgecheck.testing import build_design
 
 G, HOLD = 9.80665, {"name": "hold", "event": "hold", "duration": "0.5 s"}
 SOIL = {"cover": "2 m", "soil_modulus": "6.9 MPa", "density": f"{18850 / G} kg/m^3"}
@@ -124,7 +124,3 @@ def test_its_keys_are_columns(tmp_path):
 def test_the_impossible_is_refused(soil, keys, words):
     with pytest.raises(InputError, match=words):
         design(soil, **keys)
-
-
-def test_it_conforms():
-    assert_conforms("burial", [design()])

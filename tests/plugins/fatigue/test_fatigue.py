@@ -4,7 +4,7 @@ import pytest
 
 import surgecheck
 from surgecheck import InputError, Q
-from surgecheck.testing import assert_conforms, build_design
+from surgecheck.testing import build_design
 from surgecheck_plugins.fatigue import formulas
 
 SLAM = {"name": "slam", "event": "sudden-close", "duration": "9 s"}
@@ -135,7 +135,3 @@ def test_a_standard_case_can_be_an_event_but_a_misspelt_one_cannot():
 
     assert review("full-closure").value("fatigue.damage", "pipe").m > 0
     assert review("full closure").errors[0].fix == "Did you mean 'full-closure'?"
-
-
-def test_it_conforms():
-    assert_conforms("fatigue", [design(), design(material="PE100", pressure_rating="PN25")])

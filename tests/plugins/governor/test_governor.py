@@ -7,7 +7,6 @@ import yaml
 
 import surgecheck
 from surgecheck import InputError, Q
-from surgecheck.testing import assert_conforms
 from surgecheck_plugins.governor import formulas
 
 HOLD = {"name": "hold", "event": "hold", "duration": "0.5 s"}
@@ -165,7 +164,3 @@ def test_an_ungoverned_unit_is_listed_and_takes_no_step(plant):
 def test_the_impossible_is_refused(plant, case, changes, words):
     with pytest.raises(InputError, match=words):
         review_of(plant, case, **changes)
-
-
-def test_it_conforms(plant):
-    assert_conforms("governor", [plant | {"cases": [step("-5 %", duration="10 s")]}])

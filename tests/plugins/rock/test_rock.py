@@ -4,7 +4,7 @@ import pytest
 
 import surgecheck
 from surgecheck import InputError
-from surgecheck.testing import assert_conforms, build_design
+from surgecheck.testing import build_design
 
 G, HOLD = 9.80665, {"name": "hold", "event": "hold", "duration": "0.5 s"}
 BORE = {"diameter": "2 m", "friction_factor": 0, "wave_speed": "1200 m/s"}
@@ -138,7 +138,3 @@ def test_a_cliff_is_outside_the_criterion():
 def test_the_impossible_is_refused(keys, words):
     with pytest.raises(InputError, match=words):
         design(tunnel(**keys))
-
-
-def test_it_conforms():
-    assert_conforms("rock", [design(tunnel(ground_level="90 m"))])
