@@ -255,3 +255,24 @@ def test_a_guard_valve_passes_the_brook_that_joins_ahead_of_it():
     assert review.value("steady.net_head").m == pytest.approx(head)
     for id in ("transient.gate_max_head", "transient.gate_min_head"):
         assert review.value(id, None, "steady").m == pytest.approx(head, abs=1e-3)
+
+
+def test_a_gate_on_an_intake_of_its_own_is_reviewed_as_if_alone():
+    gates = [
+        {"name": name, "after": after, "flow": "1 m^3/s", "closing_time": "4 s"}
+        for name, after in (("far", "pipe"), ("gate", "own"))
+    ]
+    both = build_design(
+        intakes=[{"name": "weir", "level": "150 m", "elevation": "0 m"}],
+        segments=[pipe("pipe", 1000, 1), pipe("own", 500, 1, after="weir")],
+        gates=gates,
+        **TRIP,
+    )
+    alone = build_design(
+        reservoir={"level": "150 m"}, segments=[pipe("own", 500, 1)], gates=gates[1:], **TRIP
+    )
+    found, expected = map(surgecheck.check, (both, alone))
+    for id, case in (("steady.net_head", None), ("transient.pressure_rise", "trip")):
+        assert found.value(id, "gate", case).m == pytest.approx(
+            expected.value(id, "gate", case).m, rel=0.01
+        )

@@ -151,12 +151,14 @@ class TimeScales:
             self.reflects(lines[at]) for at in network.ending_at(joint)
         )
 
-    def _to_the_sides(self, joint: int) -> Iterator[tuple[float, bool]]:
-        """For each line on no route: the time to its far end, and whether that sends all back."""
+    def _to_the_sides(self, joint: int, within: float = math.inf) -> Iterator[tuple[float, bool]]:
+        """For each line on no route that a wave enters `within` some time: the time to its far
+        end, and whether that sends all back.
+        """
         for line in self._aside:
             near, far = sorted((line.upper, line.lower), key=self._apart[joint].__getitem__)
-            if math.isfinite(time := self._apart[joint, near] + line.time):
-                yield float(time), self._reflects_at(far) and far != joint
+            if (time := float(self._apart[joint, near])) < within * (1 - 1e-9):
+                yield time + line.time, self._reflects_at(far) and far != joint
 
     def _echoes(self, name: str, head: float) -> Echoes:
         """Of a gate or a pump, which works at a head."""
@@ -175,13 +177,14 @@ class TimeScales:
             corners += [(-line.contrast[v], time + float(along[v])) for v in line.corners]
             time += line.time
         strongest = sorted(corners, key=lambda corner: corner[0])[:_STRONG_REFLECTIONS]
-        sides = sorted(self._to_the_sides(joint))
+        device = sum(line.time for line in penstock)
+        sides = sorted(self._to_the_sides(joint, device))
         route = [waterway.lines[index] for index in network.route(name)]
         momentum = sum(float(line.inertia[-1]) * line.flow for line in route)
         loss = sum(float(line.resistance[-1]) * line.flow**2 for line in route)
         return Echoes(
             time,
-            min([sum(line.time for line in penstock), *(t for t, reflects in sides if reflects)]),
+            min([device, *(t for t, reflects in sides if reflects)]),
             [*(t for _, t in strongest), *ends, *(t for t, _ in sides[:_STRONG_REFLECTIONS])],
             penstock[::-1],
             momentum / head,

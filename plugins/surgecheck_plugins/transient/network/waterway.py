@@ -121,8 +121,10 @@ class Waterway:
 
     @functools.cached_property
     def is_branched(self) -> bool:
-        """Whether it is more than one line after another, from the reservoir to a gate or pump."""
-        return len(self.routes) > 1 or any(line.behind for line in self.lines)
+        """Whether it has several gates or pumps, or lines behind one."""
+        return len(self.routes) - len(self.side_routes) > 1 or any(
+            line.behind for line in self.lines
+        )
 
     def line_to(self, segment: int) -> int:
         """The index of the line that holds the segment at a position."""

@@ -12,6 +12,7 @@ from surgecheck_plugins.transient.components import Machine
 from surgecheck_plugins.transient.grids.gauges import Reading
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.sampling import END_HIGH, END_LOW, HEAD, VALUE
+from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.gates import Nozzle
 from surgecheck_plugins.transient.results.case_giver import CaseGiver
 
@@ -55,9 +56,12 @@ def _heads(giver: CaseGiver, gate: Nozzle) -> Iterator[_Given]:
     yield "gate_min_head", Q(lowest, "m"), giver.spot(END_LOW, gate.segment)
     inputs = {"H_max": highest, "H_0": Q(start, "m")}
     yield "gate_surge", Q(peak - start, "m"), {"inputs": inputs, **spot}
-    gross = giver.simulated.waterway.highest_level - gate.tailwater
-    rise = (peak - giver.simulated.outcome.ruling.plan.level) / gross
-    inputs = {"H_max": highest, "Z": giver.case.level, "H_g": Q(gross, "m")}
+    design = giver.context.design
+    intake = design.network.source(gate.upper)
+    level = design.level_at(design.network.held.index(intake), giver.case)
+    gross = bare.number(intake.level, "m") - gate.tailwater
+    rise = (peak - bare.number(level, "m")) / gross
+    inputs = {"H_max": highest, "Z": level, "H_g": Q(gross, "m")}
     yield "pressure_rise", Q(rise), {"inputs": inputs, **spot}
 
 
