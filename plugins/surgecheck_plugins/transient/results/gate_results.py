@@ -25,7 +25,7 @@ _ORIFICE = (
 )
 _RUNAWAY = "The unit reaches runaway, about twice its rated speed, and the formula ends there."
 _UNTYPED = "An orifice has no runaway speed. Add the unit's `type`."
-_OF_SPEED = ("speed_rise", "runaway_inertia")
+_OF_SPEED = ("speed_rise", "speed_drop", "runaway_inertia")
 # Mechanical starting times in which a unit comes to its runaway speed.
 _SPIN_UPS = 4
 
@@ -75,6 +75,8 @@ def _speeds(giver: CaseGiver, gate: Nozzle, index: int) -> Iterator[_Given]:
             giver.withhold(name, _UNTYPED)
         return
     (gauge,) = giver.simulated.extremes.gauges_of(gate.name, Reading.SPEED)
+    fall, when = giver.readings[[at.LOWEST, at.LOWEST_AT], gauge]
+    yield "speed_drop", Q(max(1 + fall, 0.0)), {"time": Q(when, "s")}
     inertia, speed = Q(rotor.inertia, "kg*m^2"), Q(rotor.rated_speed, "rad/s")
     gained = giver.readings[at.HIGHEST, gauge] ** 2 - 1
     work = Q(gained * rotor.inertia * rotor.rated_speed**2 / 2, "J")
