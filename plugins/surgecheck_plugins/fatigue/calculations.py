@@ -24,7 +24,7 @@ _YIELDS = "A range passes 1.5 times the yield strength, where the curve ends."
 _RECURRING_FACTORS = {("PE", "HDPE", "MDPE"): 1.5, ("GRP",): 1.4}
 # The walls are counted at their ends, and at about this many points in all between those. A
 # survey's short segments share the points of a stretch, and each takes the worst of them.
-_POINTS = 24
+_POINTS = 12
 # The table has the segments with the most damage, and each event's ranges in so many classes.
 _SEGMENTS_SHOWN, _CLASSES = 8, 5
 

@@ -91,18 +91,21 @@ def _turns(history: Any) -> list[float]:
 def last_swing(ringing: Any) -> float:
     """The range with which a history still swings at its end, whatever ripples ride on it.
 
-    A swing counts where it spans half of what the history's last half covers. The very last one
-    is cut short by the end, so the greater of the last two is taken.
+    A swing crosses the middle half of what the history's last half covers. The very last may be
+    cut short, so the greater of the last two is taken, up to twice what that half covers.
 
-    >>> last_swing([0, 90, -80, 60, -50, 40, 38, 39, -30, 10])
-    70.0
+    >>> last_swing([0, 90, -80, 60, -50, 40, 38, 39, -30, 10]), last_swing([90, -80, 3, 4, 5, 6])
+    (90.0, 4.0)
     """
     import numpy as np
-    import rainflow
 
-    least = np.ptp(ringing[len(ringing) // 2 :]) / 2
-    cycles = sorted(rainflow.extract_cycles(_turns(ringing)), key=lambda cycle: cycle[-1])
-    return float(max([size for size, *_ in cycles if size >= least][-2:], default=0))
+    late, turns = np.asarray(ringing[len(ringing) // 2 :]), np.array(_turns(ringing))
+    covered, off = np.ptp(late), turns - (late.max() + late.min()) / 2
+    if not covered:
+        return 0.0
+    off = off[np.abs(off) >= covered / 4]
+    peaks = np.maximum.reduceat(np.abs(off), np.flatnonzero(np.diff(np.sign(off), prepend=0)))
+    return float(min((peaks[1:] + peaks[:-1])[-2:].max(), 2 * covered))
 
 
 def dying_ranges(swing: float, damping: float) -> Any:
