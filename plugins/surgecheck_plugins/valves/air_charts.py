@@ -140,13 +140,23 @@ def _read(
         fix = f"Head them with units such as [kPa] and [m3/h], or name a `column`. {hint}"
         raise InputError(Fault(cause, fix.strip(), Place(path)))
     rows = zip(pressure.values("pressure"), flows[0].values("flow"), flows[0].cells, strict=True)
-    return [(p, q, cell.place) for p, q, cell in rows if p is not None and q is not None]
+    points: list[_Point] = []
+    for difference, flow, cell in rows:
+        if difference is None and flow is not None:
+            raise InputError(Fault("this flow of air has no pressure", "Fill it in.", cell.place))
+        points += [] if difference is None or flow is None else [(difference, flow, cell.place)]
+    return points
 
 
 def _columns(rows: Sequence[Sequence[Cell]], path: str) -> list[_Column]:
-    data = [at for at, row in enumerate(rows) if sum(c.number is not None for c in row) > 1]
+    counts = [sum(cell.number is not None for cell in row) for row in rows]
+    data = [at for at, count in enumerate(counts) if count > 1]
     if not data:
         return []
+    # A damaged row at either end is data too, and must not be lost unseen.
+    for end, step in ((0, -1), (-1, 1)):
+        while 0 <= data[end] + step < len(rows) and counts[data[end] + step]:
+            data.insert(len(data) if end else 0, data[end] + step)
     grid = rows[max(data[0] - 2, 0) : data[-1] + 1]
     first = min(data[0], 2)
     lines = itertools.zip_longest(*grid, fillvalue=Cell("", Place(path)))

@@ -58,6 +58,7 @@ SHEETS = {
     "leaking": [["0 deg", 20], *rows()],
     "file": columns(["Disc angle (°)", *ANGLES], ["Cv", *CV]),
     "titled": "Series 30, Kv values\n\n" + columns(["Opening [deg]", *ANGLES], ["DN 600", *CV]),
+    "close title": "DN600 - flow coefficients\n" + columns(["Opening (deg)", *ANGLES], ["Kv", *CV]),
     "several measures": columns(["Angle", *ANGLES], ["ζ", *K], ["Kv [m³/h]", *CV], ["FL", *K]),
     "commas": columns(["Winkel", 0, *ANGLES], ["Zeta", "∞", *K], mark=";").replace(".", ","),
     "units below": columns(["Position", "deg", *ANGLES], ["Kv", "m3/h", *CV]),

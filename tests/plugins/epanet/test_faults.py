@@ -161,7 +161,6 @@ def test_a_rising_main_asks_for_what_epanet_does_not_know(imported, to):
         surgecheck.load_design(path)
     assert "# inertia:  # TODO" in path.read_text()
     given = {"pumps.*.speed": "1480 rpm", "pumps.*.efficiency": "80 %"}
-    given["pumps.*.check_valve"] = "null"
     design = surgecheck.load_design(path, overrides=given)
     assert [segment.name for segment in design.segments] == ["Last", "Main", "Short"]
     assert (len(design.gates), design.pumps[0].after) == (0, "Main")

@@ -181,7 +181,6 @@ def test_a_gravity_network(tmp_path, monkeypatch, seed):
 def test_a_rising_main(tmp_path, monkeypatch, seed):
     monkeypatch.chdir(tmp_path)
     model, given = rising_main(seed), {"pumps.*.speed": "1480 rpm", "pumps.*.efficiency": "80 %"}
-    given["pumps.*.check_valve"] = "null"
     design, flows, heads = assert_balances(model, tmp_path, given)
     assert len(design.pumps) == len(model.rows["PUMPS"])
     for pump in design.pumps:

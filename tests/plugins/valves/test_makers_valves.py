@@ -64,6 +64,13 @@ def test_so_does_a_file(tmp_path, name):
     )
 
 
+@pytest.mark.parametrize("damage", ["", "#DIV/0!", "about -10"])
+def test_a_damaged_first_row_is_not_dropped(tmp_path, damage):
+    (tmp_path / "chart.csv").write_text(FILES["signed"].replace("\n-10,", f"\n{damage},"))
+    with pytest.raises(InputError, match="row 3"):
+        air_valve(inflow_chart={"file": str(tmp_path / "chart.csv")}, outflow_diameter="0 mm")
+
+
 def test_a_chart_that_is_no_nozzles_is_taken_on_the_safe_side():
     inflow = [*INFLOW[1:], ["10 kPa", f"{0.8 * free_air(-10)} m3/h"]]
     outflow = [*OUTFLOW[:2], ["1 bar", "5 m3/h"]]  # It throttles against the slam.

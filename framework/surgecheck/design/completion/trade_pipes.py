@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from surgecheck.design.completion.materials import Materials
 from surgecheck.design.design_draft import Draft
@@ -30,14 +30,23 @@ _THINNEST_IRON = 0.003
 _AXIS_OVER = {"invert": 0.5, "crown": -0.5}  # In bores.
 
 
+class _Pipe(NamedTuple):
+    """A segment, with its material's row in the table, and its classes such as SDR and PN."""
+
+    path: str
+    segment: dict[str, Any]
+    row: Mapping[str, Any]
+    classes: dict[str, float]
+
+
 def complete_trade_pipes(draft: Draft, materials: Materials) -> None:
     segments = list(draft.items("segments"))
     for path, segment in segments:
-        row, classes = _named(draft, path, segment, materials)
+        pipe = _named(draft, path, segment, materials)
         if "nominal_diameter" in segment:
-            _complete_size(draft, path, segment, row, classes)
-        if classes or "nominal_diameter" in segment:
-            _complete_class(draft, path, segment, row, classes)
+            _complete_size(draft, pipe)
+        if pipe.classes or "nominal_diameter" in segment:
+            _complete_class(draft, pipe)
         _to_axis(draft, path, segment, "end_elevation", segment.get("end_diameter"), segment)
         draft.recast(
             path, segment, **dict.fromkeys(segment.keys() & {"nominal_diameter", "pipe_class"})
@@ -54,10 +63,8 @@ def axis_over_survey(draft: Draft, path: str, segment: Mapping[str, Any]) -> flo
     return _AXIS_OVER.get(line or "", 0.0) * float(segment.get("diameter", 0.0))
 
 
-def _named(
-    draft: Draft, path: str, segment: dict[str, Any], materials: Materials
-) -> tuple[Mapping[str, Any], dict[str, float]]:
-    """The row of the segment's material, and its classes. Its name is left bare."""
+def _named(draft: Draft, path: str, segment: dict[str, Any], materials: Materials) -> _Pipe:
+    """The name of the segment's material is left bare."""
     given = segment.get("material", "")
     name = given if isinstance(given, str) else given.get("name", "")
     bare, classes = (name, ()) if fold(name) in materials else split_name(name)
@@ -80,20 +87,15 @@ def _named(
     # An alias such as HDPE leaves the grade open, and with it the stress that a class allows.
     if (grade := re.search(r"\d+", row.get("name", ""))) and grade[0] not in bare:
         row = {key: value for key, value in row.items() if key != "design_stress"}
-    return row, dict(classes)
+    return _Pipe(path, segment, row, dict(classes))
 
 
 def _suits(key: str, row: Mapping[str, Any]) -> bool:
     return key not in ("C", "K") or (row.get("family") == "iron" and "design_stress" in row)
 
 
-def _complete_size(
-    draft: Draft,
-    path: str,
-    segment: dict[str, Any],
-    row: Mapping[str, Any],
-    classes: dict[str, float],
-) -> None:
+def _complete_size(draft: Draft, pipe: _Pipe) -> None:
+    path, segment, row, classes = pipe
     size, at = segment["nominal_diameter"], f"{path}.nominal_diameter"
     millimetres = round(1000 * size, 3)
     in_inches = bool(millimetres % 5) and math.isclose(size / _INCH, round(size / _INCH))
@@ -113,14 +115,9 @@ def _complete_size(
     draft.assume(segment, f"{path}.{key}", size, f"customary for {row['name']} of DN {nominal:g}")
 
 
-def _complete_class(
-    draft: Draft,
-    path: str,
-    segment: dict[str, Any],
-    row: Mapping[str, Any],
-    classes: dict[str, float],
-) -> None:
+def _complete_class(draft: Draft, pipe: _Pipe) -> None:
     """A class holds the hoop stress at the wall's middle to the material's design stress."""
+    path, segment, row, classes = pipe
     stress, ratio = row.get("design_stress"), classes.get("SDR")
     if ratio is not None and ratio <= 4:
         draft.refuse(f"{path}.material", f"no pipe has an SDR of {ratio:g}", "Check the name.")
@@ -142,16 +139,11 @@ def _complete_class(
     if (rating := segment.get("pressure_rating", 0)) > most * (1 + 1e-9):
         cause = f"a rating of {rating / _BAR:g} bar is more than {segment['pipe_class']} bears"
         draft.refuse(f"{path}.pressure_rating", cause, "Make the two agree.")
-    _complete_wall(draft, path, segment, row, classes)
+    _complete_wall(draft, pipe)
 
 
-def _complete_wall(
-    draft: Draft,
-    path: str,
-    segment: dict[str, Any],
-    row: Mapping[str, Any],
-    classes: dict[str, float],
-) -> None:
+def _complete_wall(draft: Draft, pipe: _Pipe) -> None:
+    path, segment, row, classes = pipe
     outside, inside = segment.get("outside_diameter"), segment.get("diameter")
     stress, ratio, is_iron = (
         row.get("design_stress"),

@@ -74,6 +74,8 @@ def valve_curve(grid: Grid, place: Place, column: str = "", measure: str = "") -
     Raises InputError.
     """
     blank = Cell("", place)
+    titles = " ".join(c.text for row in grid if all(c.number is None for c in row) for c in row)
+    grid = [row for row, below in itertools.pairwise([*grid, []]) if not _is_title(row, below)]
     upright, lying = list(itertools.zip_longest(*grid, fillvalue=blank)), list(grid)
     lying = [[*row, *[blank] * (len(upright) - len(row))] for row in lying]
     readings = [found for lines in (upright, lying) if (found := _series(lines, lines is upright))]
@@ -83,9 +85,15 @@ def valve_curve(grid: Grid, place: Place, column: str = "", measure: str = "") -
         raise _refusal(place, cause, fix)
     stroke, others = readings[0]
     values = _chosen(others, column, place)
-    titles = " ".join(c.text for row in grid if all(c.number is None for c in row) for c in row)
     measure = measure or _measure(values.words) or _measure(titles) or _measure(stroke.heading)
     return _curve(stroke, values, measure)
+
+
+def _is_title(row: Sequence[Cell], below: Sequence[Cell]) -> bool:
+    """Whether it stands over the headings, and is no part of them."""
+    own, next_row = ([cell for cell in each if cell.text] for each in (row, below))
+    is_text = all(cell.number is None for cell in own)
+    return is_text and len(own) < len(next_row) and next_row[0].number is None
 
 
 def _series(lines: Sequence[Sequence[Cell]], upright: bool) -> tuple[_Series, list[_Series]] | None:
@@ -256,7 +264,10 @@ def complete_open_valves(draft: Draft) -> None:
     bores = {row.get("name"): row.get("diameter") for _, row in draft.items("segments")}
     valves: list[tuple[str, dict[str, Any], Any]] = [
         *((path, row, row.get("after")) for path, row in draft.items("devices")),
-        *((f"{path}.valve", row.get("valve", {}), None) for path, row in draft.items("pumps")),
+        *(
+            (f"{path}.valve", row.get("valve", {}), row.get("after"))
+            for path, row in draft.items("pumps")
+        ),
     ]
     for path, _, gate in draft.gates():
         if (curve := draft.valve_curves.get(path)) and curve.area:
@@ -265,7 +276,7 @@ def complete_open_valves(draft: Draft) -> None:
         curve, key = draft.valve_curves.get(path), f"{path}.loss_coefficient"
         if curve is None or draft.given(key):
             continue
-        loss, bore = curve.loss, valve.get("diameter", bores.get(after))
+        loss, bore = curve.loss, valve.get("diameter", bores.get(str(after)))
         if curve.area and curve.sure and bore:
             loss = (math.pi / 4 * bore**2 / curve.area) ** 2
         if loss:
