@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import shlex
 from collections.abc import Iterator
+from pathlib import Path
 
 from surgecheck.report.report_model import CureNote, Review
 from surgecheck.report.wording import portable
@@ -18,7 +19,9 @@ def cure_notes(review: Review) -> list[CureNote]:
     if command := size_command(review):
         checked = review._remedy and review._remedy.data.get("cures")
         if checked:
-            notes.append(CureNote("To write the first cure:", command=f"{command} -o cured.yaml"))
+            file = Path(review.file)
+            cured = _quoted(str(file.with_name(f"{file.stem}-cured{file.suffix}")))
+            notes.append(CureNote("To write the first cure:", command=f"{command} -o {cured}"))
         elif not (review._remedy and review._remedy.checked):
             notes.append(CureNote("To find cures:", command=command))
     return notes

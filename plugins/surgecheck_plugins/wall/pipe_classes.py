@@ -18,6 +18,8 @@ _SERIES = {
     "ductile": (20, 25, 30, 40, 50, 64, 100),
 }
 _OTHERS = (6, 10, 16, 25, 40, 63, 100)
+# Polyethylene is made in these ratios of the outside diameter to the wall.
+_SDRS = (41, 33, 26, 21, 17, 13.6, 11, 9, 7.4, 6)
 # A rating that is this near a class, such as one worked out from an SDR, is that class.
 _SAME_CLASS = 1.03
 
@@ -41,8 +43,12 @@ def higher_classes(segment: Segment) -> Iterator[tuple[str, dict[str, str]]]:
 def _wall(segment: Segment, rise: float) -> float:
     """In mm, rounded up to a tenth: that which keeps the hoop stress at the rating, p(D - e)/2e.
 
-    The outside diameter D is kept, as makers keep it.
+    The outside diameter D is kept, as makers keep it. Polyethylene takes the nearest SDR.
     """
     wall = magnitude(segment.thickness, "mm")
     outside = magnitude(segment.diameter, "mm") + 2 * wall
-    return math.ceil(float(10 * outside * rise / ((outside - wall) / wall + rise))) / 10
+    ratio = (outside / wall - 1) / rise + 1
+    if segment.material and segment.material.name.startswith("PE"):
+        nearest = min(_SDRS, key=lambda each: abs(math.log(each / ratio)))
+        ratio = nearest if _SDRS[-1] < ratio < _SDRS[0] else ratio
+    return math.ceil(float(10 * outside / ratio)) / 10

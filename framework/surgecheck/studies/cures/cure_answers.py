@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -26,6 +27,7 @@ from surgecheck.studies.sizing.wall_sizing import Wall, Walls
 _MOST_CHANGES, _MOST_NEEDS = 12, 6
 # A cure whose utilisation is above this has no margin to speak of.
 _TIGHT = 0.98
+_NUMBER = re.compile(r"[\d.]+")
 _MAKERS_WALL = "A class's wall is reckoned from the present one: confirm it with the maker."
 
 
@@ -62,11 +64,12 @@ def cure_lines(found: Cures) -> Iterator[str]:
 def checked_notes(found: Cures) -> Iterator[CureNote]:
     """Of a design that fails: each cure, or else how far each lever came."""
     review = found.review
+    noticed = {_NUMBER.sub("", text) for text in review.notices}
     for number, cure in enumerate(found.cures, 1):
         lines = [*_changes(found, cure), f"Checked in full: PASS. {_nearest(cure.review)}".rstrip()]
         if fresh := [rule for rule in _warned(cure.review) if rule not in _warned(review)]:
             lines.append(f"New warnings: {listed(fresh)}.")
-        lines += (text for text in cure.review.notices if text not in review.notices)
+        lines += (text for text in cure.review.notices if _NUMBER.sub("", text) not in noticed)
         yield CureNote(f"Cure {number}: {' and '.join(_levers(cure))}", tuple(lines))
     if found.cures:
         alone = {name for cure in found.cures if len(cure.factors) == 1 for name in cure.factors}

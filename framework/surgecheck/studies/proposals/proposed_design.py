@@ -30,6 +30,7 @@ from surgecheck.studies.study import Study, open_study
 
 _BY_HAND = "Leave out -o, and enter the values by hand."
 _UNLIKE = "the rewritten design would not read as the one that was worked out"
+_IN_MILLIMETRES = ("thickness", "allowance", "roughness", "nominal_diameter")
 # Numbers are written with twelve digits.
 _SAME = 1e-11
 
@@ -131,7 +132,12 @@ def _plain(node: Node, name: str, units: Mapping[str, str]) -> Plain:
     if isinstance(node, Rows):
         return [_plain(item, name.removesuffix("s"), units) for item in node.items]
     if isinstance(node.value, SI):
-        return f"{node.value.number:.12g} {units.get(name, '')}".strip()
+        number, unit = node.value.number, units.get(name, "")
+        if unit == "m" and name.endswith(_IN_MILLIMETRES):
+            number, unit = number * 1e3, "mm"
+        elif unit == "Pa":
+            number, unit = number / 1e6, "MPa"
+        return f"{number:.12g} {unit}".strip()
     return node.value if node.value is None else str(node.value)
 
 

@@ -227,7 +227,7 @@ def test_a_rated_pipe_goes_up_to_the_class_that_holds(cures, folder):
     assert kept.pressure_rating.m_as("bar") == 10
     # Still water is 12.7 bar. PE100 of PN16 is SDR 11.
     assert raised.pressure_rating.m_as("bar") == 16
-    assert raised.thickness.m_as("mm") == pytest.approx(630 / 11, rel=0.015)
+    assert raised.thickness.m_as("mm") == pytest.approx(630 / 11, abs=0.1)
 
 
 def test_a_lever_starts_from_nothing_and_the_cheapest_comes_first(folder):
