@@ -87,14 +87,10 @@ def calculate(
     Only what it needs is computed. Raises what it raises, or `Unavailable` where a plugin failed.
     """
     host, needs = host or _installed(), tuple(needs)
-    wanted, steps = set(needs), list[calculation_runner.Step]()
-    for step in reversed(host._steps):
-        if any(spec.id in wanted for spec in step.calculation.gives):
-            wanted.update(step.calculation.needs)
-            steps.insert(0, step)
+    steps = calculation_runner.needed(host._steps, needs)
     types, hooks = host.catalogue.device_types, host.loaded.manager.hook
     ledger = calculation_runner.run(steps, design, types, hooks)
-    if lacking := wanted - ledger.specs.keys():
+    if lacking := needs - ledger.specs.keys():
         raise Unavailable(f"No plugin gives {min(lacking)}.")
     if ledger.failures:
         raise Unavailable(ledger.failures[0])

@@ -60,6 +60,18 @@ def plan(
             ]
 
 
+def needed(steps: Sequence[Step], ids: Iterable[str]) -> list[Step]:
+    """Those that give these results or their sequels, and all that they need, in order."""
+    wanted, kept = set(ids), []
+    specs = (spec for step in steps for spec in step.calculation.gives if spec.id in wanted)
+    wanted |= {spec.sequel for spec in specs if isinstance(spec, ResultSpec) and spec.sequel}
+    for step in reversed(steps):
+        if any(spec.id in wanted for spec in step.calculation.gives):
+            wanted.update(step.calculation.needs)
+            kept.append(step)
+    return kept[::-1]
+
+
 def run(
     steps: Sequence[Step],
     design: Design,

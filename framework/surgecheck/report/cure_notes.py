@@ -14,7 +14,7 @@ CURES = "What cures it"
 
 
 def cure_notes(review: Review) -> list[CureNote]:
-    """For a design that fails; none for any other."""
+    """The command is only for a design that fails."""
     notes = list(review._remedy.notes) if review._remedy else []
     if command := size_command(review):
         checked = review._remedy and review._remedy.data.get("cures")

@@ -73,7 +73,8 @@ def _review(
     except InputError:
         return check(source, rulesets, strict=strict, overrides=overrides, host=host)
     review = check(prepared, rulesets, strict=strict, overrides=overrides, host=host)
-    if review.verdict != "fail" or review.design is None:
+    timed = (f.status == "warn" and f.definition.steady_advice for f in review.findings)
+    if review.design is None or not (review.verdict == "fail" or any(timed)):
         return review
     from surgecheck.studies.cures.advice import STEPS, advised
     from surgecheck.studies.study import Study

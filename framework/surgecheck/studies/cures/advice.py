@@ -1,4 +1,4 @@
-"""What `check` adds to a review that fails: which advice cannot work, and what the walls need."""
+"""What `check` adds where rules are broken: which advice cannot work, and what walls need."""
 
 from __future__ import annotations
 
@@ -36,11 +36,13 @@ def advised(
     assert review.design is not None
     try:
         plates = read_plates(review.design, None, STEPS.get(system))
-        steady = broken_when_steady(study, review.design, broken(review))
-        walls = needed_walls(study, review, plates)
+        plain = replace(study, margin=0.0)
+        warned = [f for f in review.findings if f.status == "warn" and f.definition.steady_advice]
+        steady = broken_when_steady(plain, review.design, [*broken(review), *warned])
+        walls = needed_walls(plain, review, plates)
         notes = [CureNote(cure_answers.steady_sentence(each, system)) for each in steady.values()]
         data = cure_answers.needs_object(walls, steady)
-        if search:
+        if search and review.verdict == "fail":
             known = with_margin(review, study.margin)
             found = find_cures(study, plates, search[0], expect=search[1], known=known)
             sought = cure_answers.cure_object(found)

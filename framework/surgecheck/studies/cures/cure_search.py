@@ -279,7 +279,8 @@ class _Search:
             ):
                 return ""
         finding, state = next(iter(steady.values()))
-        return f"{state} alone breaks {finding.rule}"
+        does = "leaves no margin on" if only_tight(finding) else "breaks"
+        return f"{state} alone {does} {finding.rule}"
 
     def _scaled(self, cure: Cure, lever: Lever, effort: bool) -> Cure | str:
         """The search simulates only the cases that broke a rule, and the full review may add some.

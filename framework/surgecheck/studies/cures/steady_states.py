@@ -9,7 +9,7 @@ from typing import NamedTuple
 from surgecheck.design.design_model import Design, LoadCase
 from surgecheck.findings.finding_model import Finding
 from surgecheck.report.report_model import gravity
-from surgecheck.studies.sizing.short_reviews import RuleKey, broken, in_these_cases, rule_of
+from surgecheck.studies.sizing.short_reviews import RuleKey, in_these_cases, rule_of
 from surgecheck.studies.study import Study
 
 # The events that take their gates between shut and open, whatever their pace.
@@ -37,7 +37,9 @@ def broken_when_steady(
         if not cases:
             continue
         review = in_these_cases(study.judging(sought), design, tuple(cases.values()))
-        for finding in sorted(broken(review), key=gravity):
+        for finding in sorted(
+            (f for f in review.findings if f.status in ("fail", "warn")), key=gravity
+        ):
             if finding.case and finding.case == sought.get(rule_of(finding)):
                 case = cases[finding.case]
                 moved = (case.gates is None and not g.holds for g in design.gates)

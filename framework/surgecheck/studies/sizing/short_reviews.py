@@ -86,14 +86,14 @@ def under_loads(study: Study, tree: Keys, loads: Review) -> Review:
 def _short(study: Study, design: Design, computed: Design, loads: Results | None = None) -> Review:
     """Its verdict is never a pass."""
     host = study.host
+    read = [name for ruleset in study.rulesets for name in ruleset.names]
     steps = [
         replace(step, calculation=_carrying(step.calculation, loads)) if loads else step
-        for step in host._steps
-        if step.calculation.gives
+        for step in calculation_runner.needed(host._steps, read)
     ]
     results = Results(
         calculation_runner.run(
-            steps, computed, host.catalogue.device_types, host.loaded.manager.hook
+            steps, computed, host.catalogue.device_types, host.loaded.manager.hook, read
         )
     )
     judgement = judge(design, results, study.rulesets, strict=study.strict)

@@ -56,6 +56,11 @@ def test_steady_flow_that_parts_the_column_is_named(cli, folder):
     ran = cli("check", "hill.yaml", "-r", "r.yaml", "-f", "json")
     (steady,) = json.loads(ran.out)["designs"][0]["cure"]["steady"]
     assert (steady["rule"], steady["state"]) == ("crown", "steady flow")
+    advised = "min: 5 m, severity: warning, advice: Slower., steady_advice: Lower."
+    (folder / "r.yaml").write_text(f"name: r\nrules: [{rule.replace('min: 5 m', advised)}]")
+    ran = cli("check", "hill.yaml", "-r", "r.yaml")
+    assert ran.code == 0
+    assert "Advice: Lower." in ran.out
 
 
 @pytest.mark.parametrize(("units", "step"), [("si", 0.001), ("us", 0.0254 / 16)])
