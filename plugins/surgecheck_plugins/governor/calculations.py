@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from surgecheck import Context, Design, Gate, LoadCase, Q, Unavailable, calculation, magnitude
+from surgecheck import (
+    Context,
+    Design,
+    Gate,
+    LoadCase,
+    Q,
+    ResultSpec,
+    Unavailable,
+    calculation,
+    magnitude,
+)
 from surgecheck_plugins import transient
 from surgecheck_plugins.governor import declarations as declared
 from surgecheck_plugins.governor import formulas
@@ -29,6 +41,23 @@ _FALLEN = 100
 _PLOTTED = (0.03, 1000)
 
 
+@dataclass(frozen=True)
+class _State:
+    """The units' `strokes`, and those whose governors act."""
+
+    words: str
+    governing: list[str]
+    strokes: dict[str, float]
+
+    def case(self, design: Design) -> LoadCase:
+        """As a standard case, it covers the draw-offs' states and the range of friction."""
+        lowest: dict[str, Any] = {"level": design.reservoir.min_level, "low_intakes": True}
+        return LoadCase(name="margins", event="hold", start=self.strokes, standard=True, **lowest)
+
+
+_Found: TypeAlias = "list[tuple[_State, Margins]]"
+
+
 # Whatever moves the simulated speed may move the margins, and so `size` tries it on them.
 @calculation(
     gives=[*declared.MARGINS, declared.LOOP_GAIN, declared.LOOP_PHASE],
@@ -45,43 +74,46 @@ def stability(context: Context) -> None:
 
     try:
         found = [
-            (state, units, _margins(design, plant, units))
-            for state, units, case in _states(design, names)
-            for plant in transient.linearised(context, case)
+            (state, _margins(design, plant, state.governing))
+            for state in _states(design, names)
+            for plant in transient.linearised(context, state.case(design))
         ]
     except (Unavailable, Unresolved) as error:
         for spec in declared.MARGINS:
             context.withhold(spec.id, str(error) or _UNRESOLVED)
         return
-    drawn = []
+    drawn: list[Margins] = []
     for name in names:
-        own = [(state, margins) for state, units, margins in found if name in units]
-        state, worst = min(own, key=lambda each: each[1].phase)
-        note = _note(state, worst.phase_frequency, worst)
-        context.give(declared.PHASE_MARGIN.id, Q(worst.phase, "rad"), name, note=note)
-        state, worst = min(own, key=lambda each: each[1].gain)
-        note = _note(state, worst.gain_frequency, worst)
-        context.give(declared.GAIN_MARGIN.id, worst.gain, name, note=note)
+        own = [each for each in found if name in each[0].governing]
+        full = [each for each in own if each[0].strokes[name] == 1]
+        _give_least(context, name, full, declared.GAIN_MARGIN, declared.PHASE_MARGIN)
+        specs = declared.LEAST_GAIN_MARGIN, declared.LEAST_PHASE_MARGIN
+        worst = _give_least(context, name, own, *specs)
         if not any(worst is other for other in drawn):
             drawn.append(worst)
             _give_loop(context, name, worst)
     _give_states(context, found)
 
 
-def _states(design: Design, names: list[str]) -> Iterator[tuple[str, list[str], LoadCase]]:
-    """Each state's name, its governed units, and the case that holds it."""
-    units = [gate.name for gate in design.gates if gate.unit or not gate.holds]
-    alone = [("alone", [name], [name]) for name in names] if units[1:] else []
-    for state, governing, running in (*alone, ("together" * bool(alone), names, units)):
-        case = LoadCase(
-            name="full load",
-            event="hold",
-            level=design.reservoir.min_level,
-            start={name: float(name in running) for name in units},
-            low_intakes=True,
-            standard=True,
-        )
-        yield state, governing, case
+def _states(design: Design, names: list[str]) -> Iterator[_State]:
+    units = {gate.name: gate for gate in design.gates if gate.unit or not gate.holds}
+    for name in names if len(units) > 1 else ():
+        yield _State("alone", [name], {other: float(other == name) for other in units})
+    full = dict.fromkeys(units, 1.0)
+    yield _State("together" * (len(units) > 1), names, full)
+    for strokes in itertools.zip_longest(*(_part_loads(units[n]) for n in names), fillvalue=1.0):
+        shares = "/".join(dict.fromkeys(f"{100 * stroke:.3g}" for stroke in strokes))
+        part = full | dict(zip(names, strokes, strict=True))
+        yield _State(f"at {shares} % of the stroke", names, part)
+
+
+def _part_loads(gate: Gate) -> list[float]:
+    """Where the loop may be stronger than at full opening: Tw goes with the area."""
+    if gate.unit and "characteristics" in gate.unit.extra:
+        return [0.75, 0.5]
+    pieces = itertools.pairwise(gate.characteristic or ((0, 0), (1, 1)))
+    _, stroke = max(((a1 - a0) / (y1 - y0) * a1, y1) for (y0, a0), (y1, a1) in pieces if y1 > y0)
+    return [stroke] if stroke < 1 else []
 
 
 def _margins(design: Design, plant: Any, names: list[str]) -> Margins:
@@ -121,14 +153,23 @@ def _margins(design: Design, plant: Any, names: list[str]) -> Margins:
     return margins(loops, _FALLEN * max(strongest, 1) * gains.max())
 
 
-def _note(state: str, frequency: float, margins: Margins) -> str:
-    said = (
-        "the loop is unstable" * (margins.phase < 0),
-        {"alone": "with the other units shut", "together": "with all units running"}.get(state, ""),
-        "" if math.isnan(frequency) else f"in a swing of {math.tau / frequency:.3g} s",
+def _give_least(
+    context: Context, name: str, found: _Found, gain: ResultSpec, phase: ResultSpec
+) -> Margins:
+    """Returns the loop with the least gain margin."""
+
+    def note(state: _State, margins: Margins, frequency: float) -> str:
+        swing = "" if math.isnan(frequency) else f"in a swing of {math.tau / frequency:.3g} s"
+        words = ", ".join(filter(None, ("unstable" * (margins.phase < 0), state.words, swing)))
+        return words and f"{words.capitalize()}."
+
+    state, worst = min(found, key=lambda each: each[1].phase)
+    context.give(
+        phase.id, Q(worst.phase, "rad"), name, note=note(state, worst, worst.phase_frequency)
     )
-    words = ", ".join(filter(None, said))
-    return words and f"{words[0].upper()}{words[1:]}."
+    state, worst = min(found, key=lambda each: each[1].gain)
+    context.give(gain.id, worst.gain, name, note=note(state, worst, worst.gain_frequency))
+    return worst
 
 
 def _give_loop(context: Context, name: str, margins: Margins) -> None:
@@ -148,12 +189,14 @@ def _give_loop(context: Context, name: str, margins: Margins) -> None:
     context.give_curve(declared.LOOP_PHASE.id, hertz, Q(phase[shown], "rad"), name)
 
 
-def _give_states(context: Context, found: list[tuple[str, list[str], Margins]]) -> None:
+def _give_states(context: Context, found: _Found) -> None:
     import numpy as np
 
     states: dict[str, list[Margins]] = {}
-    for state, units, margins in found:
-        states.setdefault(f"{', '.join(units)} {state}".rstrip(), []).append(margins)
+    for state, margins in found:
+        states.setdefault(f"{', '.join(state.governing)} {state.words}".rstrip(), []).append(
+            margins
+        )
     gains = [min(each, key=lambda margins: margins.gain) for each in states.values()]
     phases = [min(each, key=lambda margins: margins.phase) for each in states.values()]
     context.give_table(
@@ -165,7 +208,7 @@ def _give_states(context: Context, found: list[tuple[str, list[str], Margins]]) 
             "Phase margin": Q(np.array([each.phase for each in phases]), "rad"),
             "Period at size 1": Q(math.tau / np.array([m.phase_frequency for m in phases]), "s"),
         },
-        about=f"{declared.GAIN_MARGIN.method} {declared.GAIN_MARGIN.validity}",
+        about=f"{declared.GAIN_MARGIN.method} {declared.LEAST_GAIN_MARGIN.validity}",
         display={"Phase margin": ("deg", "deg")},
     )
 

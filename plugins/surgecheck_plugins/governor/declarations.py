@@ -1,5 +1,6 @@
 """The results that the plugin gives, with the part of their working that never changes."""
 
+from dataclasses import replace
 from functools import partial
 
 from surgecheck import CurveSpec, ResultSpec
@@ -34,7 +35,22 @@ PHASE_MARGIN = _margin(
     "unstable loop has it under 0.",
     display=("deg", "deg"),
 )
-MARGINS = (GAIN_MARGIN, PHASE_MARGIN)
+_AT_PART_LOAD = (
+    "A stroke curve that flattens towards full opening weakens the loop there. So the margin is "
+    "also taken where the curve's slope times its area is greatest, or on a maker's table at 75 % "
+    "and 50 %, with all units running. This is the least of all."
+)
+LEAST_GAIN_MARGIN, LEAST_PHASE_MARGIN = (
+    replace(
+        spec,
+        id=spec.id.replace(".", ".least_"),
+        meaning=f"The least {what} margin, at full opening or at part load",
+        method=_AT_PART_LOAD,
+        validity=spec.validity.replace(" about full opening", ""),
+    )
+    for spec, what in ((GAIN_MARGIN, "gain"), (PHASE_MARGIN, "phase"))
+)
+MARGINS = (GAIN_MARGIN, PHASE_MARGIN, LEAST_GAIN_MARGIN, LEAST_PHASE_MARGIN)
 _curve = partial(
     CurveSpec,
     against="frequency",

@@ -24,7 +24,7 @@ Loops = Callable[[Any], tuple[Any, Any]]
 GREATEST_MARGIN = 100.0
 # In rad/s: a period of a week, at which nothing in a plant swings.
 _SLOWEST = 1e-5
-_POINTS_BY_DECADE = 100
+_POINTS_BY_DECADE = 60
 # Two neighbouring frequencies get further ones between them where a response changes by more
 # than this share. A straight line between them is then right to an eighth of its square.
 _CHANGE = 0.08

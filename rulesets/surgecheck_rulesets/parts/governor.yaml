@@ -13,7 +13,7 @@ rules:
   - &gain
     id: governor-gain-margin
     title: The governor's gain margin, where the plant may feed a load of its own
-    value: governor.gain_margin
+    value: governor.least_gain_margin
     when: given(unit.governor) and is_isolated
     min: least_gain_margin
     basis: practice
@@ -24,22 +24,22 @@ rules:
     examples:
       - expect: pass
         given: &own-load
-          governor.gain_margin: 1.42
-          governor.phase_margin: 0.437
+          governor.least_gain_margin: 1.42
+          governor.least_phase_margin: 0.437
           unit.governor.gain: 2
           operation.isolated: true
-      - {expect: fail, given: {<<: *own-load, governor.gain_margin: 1.41}}
+      - {expect: fail, given: {<<: *own-load, governor.least_gain_margin: 1.41}}
       - {expect: not_applicable, given: &on-grid {<<: *own-load, operation.isolated: false}}
 
   - &phase
     <<: *gain
     id: governor-phase-margin
     title: The governor's phase margin, where the plant may feed a load of its own
-    value: governor.phase_margin
+    value: governor.least_phase_margin
     min: least_phase_margin
     examples:
       - {expect: pass, given: *own-load}
-      - {expect: fail, given: {<<: *own-load, governor.phase_margin: 0.436}}
+      - {expect: fail, given: {<<: *own-load, governor.least_phase_margin: 0.436}}
 
   - <<: *gain
     id: governor-gain-margin-grid
@@ -48,7 +48,7 @@ rules:
     severity: warning
     examples:
       - {expect: pass, given: *on-grid}
-      - {expect: warn, given: {<<: *on-grid, governor.gain_margin: 1.41}}
+      - {expect: warn, given: {<<: *on-grid, governor.least_gain_margin: 1.41}}
       - {expect: not_applicable, given: *own-load}
 
   - <<: *phase
@@ -58,7 +58,7 @@ rules:
     severity: warning
     examples:
       - {expect: pass, given: *on-grid}
-      - {expect: warn, given: {<<: *on-grid, governor.phase_margin: 0.436}}
+      - {expect: warn, given: {<<: *on-grid, governor.least_phase_margin: 0.436}}
 
   - id: speed-drop
     title: Fall of a governed unit's speed

@@ -110,6 +110,24 @@ def test_units_are_judged_alone_and_together(plant):
     assert states == ("a alone", "b alone", "a, b together") and gains[0] > 1.2 * gains[2]
 
 
+def test_a_needle_that_is_stable_at_full_opening_hunts_at_part_load(plant):
+    plant["operation"], needle = (
+        {"isolated": True},
+        {"gate__type": "needle", "unit__governor__gain": 8},
+    )
+    review = review_of(plant, step("-1 %", "50 %", "40 s"), **needle)
+    assert margins(review)[0] > 2 and review.value("governor.least_gain_margin", "gate").m < 1
+    assert [f.status for f in review.findings if f.rule == "governor-gain-margin"] == ["fail"]
+    times, speeds = history(review, "unit_speed")
+    assert np.ptp(speeds[times > 30]) > np.ptp(speeds[times < 10])
+
+
+def test_a_step_counts_once_its_duration_covers_the_first_swing(plant):
+    for duration, valid in (("2 s", False), ("30 s", True)):
+        review = review_of(plant, step("10 %", "70 %", duration))
+        assert review.results.find("transient.speed_drop", None, "step").valid is valid
+
+
 def test_the_speed_settles_on_its_droop(plant):
     review = review_of(plant, step("10 %", "60 %", "150 s"), unit__governor__droop="5 %")
     strokes, speeds = (history(review, name)[1] for name in ("gate_opening", "unit_speed"))
@@ -164,3 +182,10 @@ def test_an_ungoverned_unit_is_listed_and_takes_no_step(plant):
 def test_the_impossible_is_refused(plant, case, changes, words):
     with pytest.raises(InputError, match=words):
         review_of(plant, case, **changes)
+
+
+def test_the_example_leaves_only_earthquake_and_local_stress(examples):
+    review = surgecheck.check(examples / "peaking.yaml")
+    assert (review.verdict, review.failures) == ("pass", ())
+    left = [gap.name for gap in review.not_checked]
+    assert left == ["earthquake", "stress at saddles, branches and openings"]

@@ -24,16 +24,17 @@ Timed: TypeAlias = list[tuple[float, Move]]
 _NOISE = 0.02
 # No unit is back on the grid within these seconds, so a shorter rise is a part of its rejection.
 _SYNCHRONISING = 10.0
-# In mechanical starting times. The speed's first swing takes π/2·√(Ti·Tm/K), so this covers a
-# governor as slow as Ti = 40·K·Tm.
-_GOVERNING = 10
+# In mechanical starting times. The speed's first swing takes π/2·√(Ti·Tm/K), so a run with no
+# duration covers a governor as slow as Ti = 40·K·Tm. A duration must at least cover a usual one.
+_GOVERNING, _FIRST_SWING = 10, 2
 
 
-def of_gate(gate: Nozzle, law: Law, start: float, moves: Timed) -> Stroke:
+def of_gate(gate: Nozzle, law: Law, start: float, moves: Timed, ends: bool = True) -> Stroke:
+    """A case that `ends` has a duration of its own."""
     if isinstance(gate, Pumping):
         return _of_pump(gate, law, start, moves)
     if any(move.do == "load" for _, move in moves):
-        return _governed(gate, start, moves)
+        return _governed(gate, start, moves, _FIRST_SWING if ends else _GOVERNING)
     stroke, latest = held_stroke(start), 0.0
     for rank, (time, move) in enumerate(moves):
         latest = max(
@@ -76,15 +77,15 @@ def _of_pump(gate: Pumping, law: Law, start: float, moves: Timed) -> Stroke:
     return replace(stroke, loads=tuple(loads), jolt=jolt)
 
 
-def _governed(gate: Nozzle, start: float, moves: Timed) -> Stroke:
-    """Only the run tells the stroke. These rows keep the run going while the governor acts."""
+def _governed(gate: Nozzle, start: float, moves: Timed, starting_times: float) -> Stroke:
+    """Only the run tells the stroke. These rows say for how long the gate counts as moving."""
     if gate.rotor is None or not any(gate.name in c.drives().values() for c in gate.beside):
         raise Unavailable(f"No governor follows the load of {gate.name!r}. Add its unit.governor.")
     if any(move.do != "load" for _, move in moves):
         raise Unavailable(f"The governor has {gate.name!r}, so no other step can move that gate.")
     times = np.maximum.accumulate([time for time, _ in moves]).tolist()
     demands = np.cumsum([move.change for _, move in moves]).tolist()
-    end = times[-1] + _GOVERNING / gate.rotor.gain
+    end = times[-1] + starting_times / gate.rotor.gain
     return Stroke([0.0, end], [start, start], demands=tuple(zip(times, demands, strict=True)))
 
 

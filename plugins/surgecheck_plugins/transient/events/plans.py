@@ -158,9 +158,10 @@ class Plan:
         """One for each of the waterway's drives."""
         timed = list(zip(self.instants(point), self.sequence.moves, strict=True))
         gates, starts = self.waterway.gates, self.starts(point)
+        ends = self.duration is not None
         strokes = [
-            movements.of_gate(gate, law, start, [row for row in timed if index in row[1].gates])
-            for index, (gate, law, start) in enumerate(zip(gates, self.laws, starts, strict=True))
+            movements.of_gate(gate, law, start, [row for row in timed if i in row[1].gates], ends)
+            for i, (gate, law, start) in enumerate(zip(gates, self.laws, starts, strict=True))
         ]
         for fitting, part in self.waterway.valves:
             own = [row for row in timed if fitting.name in row[1].named]
