@@ -414,7 +414,7 @@ class Default:
     """
 
     path: str
-    value: Quantity | tuple[tuple[float, float], ...]
+    value: Quantity | tuple[tuple[float, float], ...] | tuple[tuple[tuple[float, float], ...], ...]
     reason: str
 
 

@@ -17,7 +17,12 @@ TORQUES = (TORQUE, EFFICIENCY, POWER)
 # IEC 60193's factors count the head as the energy gH, and the speed in turns a second. These turn
 # them into unit quantities, for water of 1000 kg/m³ under standard gravity.
 _G = 9.80665
-_PER_FACTOR = {SPEED: 60 * _G**0.5, FLOW: _G**0.5, TORQUE: 1000 * _G, POWER: 1000 * _G**1.5}
+_PER_FACTOR: dict[str, float] = {
+    SPEED: 60 * _G**0.5,
+    FLOW: _G**0.5,
+    TORQUE: 1000 * _G,
+    POWER: 1000 * _G**1.5,
+}
 _FACTOR = re.compile(r"(?<![^\W_])(?:[nqtmp][ _,]?ed|\w+[ _]factor)(?![^\W_])", re.IGNORECASE)
 
 _ONES = r"(?:[ _]?11|'1|1'|[ _,]?ed)"
