@@ -96,6 +96,14 @@ def _state_assumptions(context: Context, pump: Pump) -> None:
             "Hold pump.deceleration against its maker's chart, or give its `reverse_velocity`.",
             proviso="assumption",
         )
+    stands = context.design.network.stands
+    beside = any(stands[each.name][0] == stands[pump.name][0] for each in context.design.devices)
+    if beside and isinstance(pump.extra.get("check_valve"), Mapping):
+        context.notice(
+            f"A device stands right at {pump.name!r}, and may take up the slam of its check valve. "
+            "To judge the pipe between the two, write it as a segment.",
+            proviso="assumption",
+        )
     valve = pump.extra.get("valve")
     if valve and not valve.keys() & {"characteristic", "valve_type"}:
         context.notice(

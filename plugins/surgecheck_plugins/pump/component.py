@@ -22,6 +22,9 @@ WH, WB, OUTSIDE = range(3)
 _SETTLED, _TRIES = 1e-7, 60
 # A check valve's disc leaves its stop at this share of the pump's flow; a customary figure.
 _DISC_FALLS = 0.3
+# Where the reverse flow levels off short of the one at which a check valve shuts, it shuts anyway
+# after this many times the lag that its maker's figure implies.
+_LAGS = 3.0
 
 
 @dataclass(kw_only=True)
@@ -35,7 +38,8 @@ class Impeller(PumpSet):
     `valve_loss` is the h that the open valve takes at v = 1, and `check_loss` the check valve's.
 
     A pump that is `seated` lets no water back, and one that is `checked` seats as its reverse flow
-    reaches `shuts_at`. Its flow last fell through `disc_falls` at the time `fell_at`.
+    reaches `shuts_at`, or at the time `shut_by`. Its flow last fell through `disc_falls` at the
+    time `fell_at`. `column` is the inertia l/gA of the water in it, where that is counted.
     """
 
     curves: float = 1.0
@@ -44,6 +48,7 @@ class Impeller(PumpSet):
     check_loss: float = 0.0
     checked: bool = False
     slam_rows: float = 0.0
+    column: float = 0.0
 
     first_row: float = 1.0
     share: float = 0.0
@@ -55,6 +60,7 @@ class Impeller(PumpSet):
     trial_flow: float = 1.0
     seated: bool = False
     shuts_at: float = 0.0
+    shut_by: float = 0.0
     disc_falls: float = 0.0
     fell_at: float = 0.0
 
@@ -71,7 +77,7 @@ class Impeller(PumpSet):
         # On a hump, one head has several flows. A trace of inertia keeps the flow from jumping.
         radius = math.hypot(self.rotation, self.delivery / (self.rated_flow * self.scale))
         needed = 1.5 * self.hump * radius * self.rated_head / (self.rated_flow * self.scale)
-        inertia = max(needed - resistance, 0.0)
+        inertia = max(needed - resistance, self.column / self.step)
         flow, slope = _flow(self, head - inertia * self.delivery, resistance + inertia, False)
         most = _most_reverse(self) * self.rated_flow
         return (flow, slope) if flow < most else (most, 0.0)
@@ -226,9 +232,10 @@ def _move_disc(pump: Impeller, before: float, now: float) -> None:
         if before > 0:
             rate = (pump.disc_falls - now) / max(pump.time - pump.fell_at, 1e-12)
             pump.shuts_at = _reverse_flow(pump, rate)
+            pump.shut_by = pump.time + _LAGS * pump.shuts_at / rate
             if now <= 0:
                 pump.deceleration = rate * pump.rated_flow
-        if now <= 1e-9 - pump.shuts_at:
+        if now <= 1e-9 - pump.shuts_at or (now < 0 and pump.time > pump.shut_by):
             pump.seated, pump.slam = True, -now * pump.rated_flow if pump.slam_rows else 0.0
 
 

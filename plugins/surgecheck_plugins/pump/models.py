@@ -24,6 +24,9 @@ if TYPE_CHECKING:
 _AT_ONCE = 1e-6
 # A motor that is switched straight onto the grid gives at most about this many rated torques.
 _STARTING_TORQUE = 2.0
+# The least length of water in a pump and its check valve, in bores. Beside a vessel nothing else
+# holds the turning flow back, so a check valve that slams needs it. A short one gives more slam.
+_COLUMN = 10
 # No table counts its openings in degrees, millimetres or per cent and ends under this.
 _SHARES_END = 1.5
 
@@ -107,6 +110,7 @@ def _pump_set(design: Design, pump: Pump, factor: float, shift: float) -> Impell
         opening_time = keys.get("opening_time", valve.closing_law[-1][0])
     own = curve(pump, shift)
     slam = np.array([(*row, 0) for row in slam_rows(pump)]).reshape(-1, 3)
+    slams = bool(slam[:, 1].any())
     return Impeller(
         inertia=magnitude(rotor, "kg*m^2"),
         rated_speed=magnitude(pump.speed, "rad/s"),
@@ -122,7 +126,8 @@ def _pump_set(design: Design, pump: Pump, factor: float, shift: float) -> Impell
         check_loss=loss(check),
         checked=bool(check),
         slam_rows=len(slam),
-        slams=bool(slam[:, 1].any()),
+        slams=slams,
+        column=slams * _COLUMN / (gravity * math.pi / 4 * magnitude(bore(design, pump), "m")),
     )
 
 

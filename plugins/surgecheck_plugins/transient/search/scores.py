@@ -97,6 +97,9 @@ class Stations:
         pairs = {
             span.stop - 1: int(end) for span, end in zip(grid.spans, self._line_ends, strict=True)
         }
+        # A rising main's pump stands at the start of its line, within the first stretch.
+        starts = len(self._starts) + np.append(0, self._line_ends[:-1] + 1)
+        pairs.update({span.start: int(at) for span, at in zip(grid.spans, starts, strict=True)})
         first = 3 * len(self._starts)
         pairs.update({grid.nodes + gauge: first + i for i, gauge in enumerate(self._gauges)})
         return [pairs[column] for column in columns]
