@@ -54,8 +54,7 @@ def _lift_faults(design: Design, pump: Pump) -> Iterator[Fault]:
     """The trip of a pump that delivers nothing would pass every rule."""
     most = curves.shut_off(models.curve(pump)) * pump.head
     upper, _ = design.network.stands[pump.name]
-    if design.tailwater is None or (design.rising_main and design.pumps[1:]):
-        return  # Pumps in series share the lift. The duty that each finds is checked instead.
+    assert design.tailwater is not None, "refused by the host"
     lift = min(held.level for held in design.network.held_for(upper)) - design.tailwater.min_level
     if lift >= most:
         cause = f"{pump.name!r} gives at most {most:.4g~P}, and must lift {lift:.4g~P}"
