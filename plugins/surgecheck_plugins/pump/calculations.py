@@ -22,14 +22,16 @@ from surgecheck_plugins.pump.cases import pump_turbines
 from surgecheck_plugins.transient import simulation
 
 if TYPE_CHECKING:
-    from surgecheck_plugins.transient.access.histories import Simulation
+    from surgecheck_plugins.transient import Simulation  # type: ignore[attr-defined]
 
 _VACUUM, _WAVE_SPEED = "transient.max_vacuum", "wave_speed.speed"
 # Outside these a number is a slip of its unit. The specific speed of a whole multistage pump may
 # be 1, and a flywheel may have a hundred times the inertia of its set.
-_SPECIFIC_SPEEDS, _INERTIAS = (0.5, 600.0), (1 / 50, 500.0)
+_SPECIFIC_SPEEDS, _INERTIAS = (0.5, 600.0), (1 / 50, 200.0)
 # The same for the flow at which a pump runs, over the rated one. No pump is run near either.
 _DUTIES = (0.1, 2.5)
+# The gain in the last twentieth of a case, over the rated speed, that the search would count too.
+_STILL_GAINS = 2e-3
 
 
 @calculation(gives=results.RATED, plants=True)
@@ -182,7 +184,10 @@ def _give_case(
             context.give(results.REVERSE_SPEED.id, 0.0, name, case.name)
             _give_vacuum(context, name, case)
         return None
-    give(results.REVERSE_SPEED, reverse)
+    doubt = run.doubt or _cut_short(name, case, run)
+    context.give(
+        results.REVERSE_SPEED.id, max(0.0, reverse), name, case.name, valid=not doubt, note=doubt
+    )
     _give_vacuum(context, name, case)
     for spec, head in zip(
         (results.MIN_HEAD, results.MAX_HEAD), run.extremes(name, "head"), strict=True
@@ -215,6 +220,16 @@ def _give_case(
     give(results.DUTY_FLOW, flow)
     give(results.DUTY_HEAD, head)
     return flow / float(magnitude(machine.flow, "m^3/s"))
+
+
+def _cut_short(name: str, case: LoadCase, run: Simulation) -> str:
+    """Why a case's duration may hide the greatest reverse speed; empty where it does not."""
+    if case.duration is None:
+        return ""
+    speeds = run.histories([(name, "reverse_speed")])[1][:, 0]
+    before = speeds[: -max(len(speeds) // 20, 1)].max()
+    gains = speeds[-1] > max(before + _STILL_GAINS, speeds[-2])
+    return "The case ends before the reverse speed's peak. Let it run on." * bool(gains)
 
 
 def _give_vacuum(context: Context, name: str, case: LoadCase) -> None:

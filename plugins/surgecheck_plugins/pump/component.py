@@ -42,6 +42,8 @@ class Impeller(PumpSet):
     time `fell_at`. `column` is the inertia l/gA of the water in it, where that is counted.
     """
 
+    in_line = True
+
     curves: float = 1.0
     hump: float = 0.0
     valve_loss: float = 0.0
@@ -117,7 +119,11 @@ class Impeller(PumpSet):
 def _take_step(pump: Impeller, speed: float) -> None:
     read_valve(pump)
     pump.rotation, pump.delivery = speed, -pump.flow
-    pump.speed, pump.reverse_speed = -speed, max(-speed, 0.0)
+    pump.speed = -speed
+    # A run goes on while this grows, so it counts from the rated speed forwards. Behind a shut
+    # valve the rotor only idles down, for ever.
+    if pump.time < 0 or (pump.area > 0 and not pump.seated):
+        pump.reverse_speed = -speed
     flow = pump.delivery / (pump.rated_flow * pump.scale)
     place, square = _place(speed, flow), speed * speed + flow * flow
     pump.torque = square * _read(pump, place, WB)[0]

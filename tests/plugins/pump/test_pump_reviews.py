@@ -81,7 +81,8 @@ def test_a_vacuum_along_the_main_fails_it(main):
 def test_in_the_gates_cases_the_pumps_are_shut_and_in_theirs_the_gates(main, numbers):
     cases = {"event": "pump-trip"}, {"name": "closure", "event": "sudden-close"}
     design = main(*cases, pump=CHECKED | {"inertia": "0 kg*m^2"}, rising_main=False)
-    design["gate"] = {"flow": "0.098175 m^3/s", "closing_time": "5 s"}
+    design["gate"] = {"flow": "0.098175 m^3/s", "closing_time": "5 s", "after": "main"}
+    design["pumps"][0]["after"] = "main"
     value = numbers(design)
     assert value("transient.min_head", "main") == pytest.approx(60, abs=0.01)
     assert value("transient.max_head", "main", "closure") == pytest.approx(210, abs=0.01)
@@ -93,7 +94,7 @@ def test_in_the_gates_cases_the_pumps_are_shut_and_in_theirs_the_gates(main, num
     [
         ({"head": "100 m"}, {}, "must lift 150 m"),
         ({"valve": {"closing_law": [["0 s", 1], ["3 s", 0.2]]}}, {}, "ends at a stroke of 0.2"),
-        ({"valve": {"closing_time": "3 s", "diameter": "400 m"}}, {}, "Check the unit"),
+        ({"valve": {"closing_time": "3 s", "diameter": "400 m"}}, {}, "a bore of 400 m"),
         ({"check_valve": {"reverse_velocity": [["2 m/s^2", "1 m/s"], ["1 m/s^2", "2 m/s"]]}}, {}, "do not rise"),
         ({}, {"pumps": "pmp"}, "no pump is named 'pmp'"),
         ({}, {"opening": "50 %"}, "takes no `opening`"),
@@ -101,8 +102,8 @@ def test_in_the_gates_cases_the_pumps_are_shut_and_in_theirs_the_gates(main, num
     ],
 )  # fmt: skip
 def test_the_impossible_is_refused(main, pump, case, words):
-    with pytest.raises(surgecheck.InputError, match=words):
-        surgecheck.check(main({"event": "pump-trip", **case}, pump=pump))
+    (fault,) = surgecheck.check(main({"event": "pump-trip", **case}, pump=pump)).errors
+    assert words in str(fault)
 
 
 @pytest.mark.parametrize(
@@ -110,5 +111,4 @@ def test_the_impossible_is_refused(main, pump, case, words):
 )
 def test_a_slip_of_unit_cannot_pass(main, key, value):
     design = main({"event": "hold"}, pump=CHECKED | {key: value})
-    design["pumps"][0]["speed"] = value if key == "speed" else "1480 rpm"
     assert any(f.path.startswith("pumps.pump") for f in surgecheck.check(design).results.outlandish)

@@ -15,6 +15,7 @@ from surgecheck_plugins.pump.models import pump_sets
 
 AREA = math.pi / 16
 LIGHT = {"inertia": "0 kg*m^2", "check_valve": True}
+HEAVY = {"inertia": "900 kg*m^2"}
 VALVE = {"loss_coefficient": 1e-2, "closing_time": "8 s"}
 
 
@@ -38,13 +39,18 @@ def test_a_running_pump_keeps_its_duty_point(main, numbers, suter):
 
 def test_a_heavy_pump_comes_to_the_runaway_of_its_curves(main, numbers):
     """WB is 0 at 30°, where WH is 0.55."""
-    value = numbers(main(pump={"inertia": "900 kg*m^2"}))
+    value = numbers(main(pump=HEAVY))
     assert value("pump.reverse_speed") == approx(math.cos(math.pi / 6) / 0.55**0.5, rel=0.01)
+
+
+def test_a_duration_that_ends_before_the_reverse_speed_s_peak_cannot_pass(main):
+    review = surgecheck.check(main({"event": "pump-trip", "duration": "20 s"}, pump=HEAVY))
+    assert not review.results.find("pump.reverse_speed", "pump", "case").valid
 
 
 def test_an_air_vessel_swings_as_a_rigid_column_does(main, numbers):
     vessel = {"type": "air_vessel", "name": "vessel", "after": "pump", "air_volume": "8 m^3"}
-    design = main(pump=LIGHT, devices=[{**vessel, "volume": "12 m^3", "exponent": 1.2}])
+    design = main(pump=LIGHT, devices=[{**vessel, "volume": "12 m^3", "polytropic_exponent": 1.2}])
     design["site"]["atmospheric_pressure"] = "100 kPa"
     design["segments"][0]["wave_speed"] = "1450 m/s"
 
@@ -72,7 +78,12 @@ def test_a_check_valve_slams_at_the_velocity_of_its_maker(main):
     review = surgecheck.check(design)
     assert review.value("pump.slam_velocity", "pump", "case").magnitude == approx(0.2)
     (curve,) = (c for c in review.results.curves if c.spec.id == "transient.pump_head")
-    assert np.diff(curve.ys).max() == approx(1000 * 0.2 / 10, rel=0.05)
+    # The head rises anyway, at the rate that it had just before.
+    rises, seconds = np.diff(curve.ys), np.diff(curve.xs)
+    at = int(np.argmax(rises > 5))
+    assert rises[at] - seconds[at] * rises[at - 2] / seconds[at - 2] == approx(
+        1000 * 0.2 / 10, rel=0.05
+    )
 
 
 def test_a_start_against_a_check_valve_rises_to_where_the_curve_meets_the_wave(

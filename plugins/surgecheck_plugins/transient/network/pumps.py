@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -65,8 +66,11 @@ def _as_it_runs(gate: Nozzle, pumps: bool) -> Nozzle:
         return gate
     area, curve = sets[0].running_area, gate.curve
     running = max(float(np.interp(area, curve.areas, curve.strokes)), area * (area > 1))
-    own = {"rotors": sets, "opening_time": sets[0].run_up + gate.opening_time}
-    return Pumping(**vars(gate) | own, running=running, valve_time=gate.opening_time)
+    own: dict[str, Any] = vars(gate) | {
+        "rotors": sets,
+        "opening_time": sets[0].run_up + gate.opening_time,
+    }
+    return Pumping(**own, running=running, valve_time=gate.opening_time)
 
 
 def _read_pump(context: Context, pump: Pump) -> Pumping:
