@@ -6,6 +6,7 @@ import surgecheck
 from surgecheck.testing import assert_conforms
 
 CHECKED = {"check_valve": True}
+FALLING = [["2 m/s^2", "1 m/s"], ["1 m/s^2", "2 m/s"]]
 LAW = {"closing_law": [["0 s", 1], ["3 s", 0.2], ["15 s", 0]]}
 
 
@@ -95,7 +96,7 @@ def test_in_the_gates_cases_the_pumps_are_shut_and_in_theirs_the_gates(main, num
         ({"head": "100 m"}, {}, "must lift 150 m"),
         ({"valve": {"closing_law": [["0 s", 1], ["3 s", 0.2]]}}, {}, "ends at a stroke of 0.2"),
         ({"valve": {"closing_time": "3 s", "diameter": "400 m"}}, {}, "a bore of 400 m"),
-        ({"check_valve": {"reverse_velocity": [["2 m/s^2", "1 m/s"], ["1 m/s^2", "2 m/s"]]}}, {}, "do not rise"),
+        ({"check_valve": {"reverse_velocity": FALLING}}, {}, "do not rise"),
         ({}, {"pumps": "pmp"}, "no pump is named 'pmp'"),
         ({}, {"opening": "50 %"}, "takes no `opening`"),
         ({}, {"event": "sequence", "steps": [{"do": "trip", "over": "5 s"}]}, "needs a `valve`"),

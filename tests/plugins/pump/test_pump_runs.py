@@ -78,10 +78,10 @@ def test_a_check_valve_slams_at_the_velocity_of_its_maker(main):
     review = surgecheck.check(design)
     assert review.value("pump.slam_velocity", "pump", "case").magnitude == approx(0.2)
     (curve,) = (c for c in review.results.curves if c.spec.id == "transient.pump_head")
-    # The head rises anyway, at the rate that it had just before.
+    # Behind the front, the waves that turned the flow go on raising the head.
     rises, seconds = np.diff(curve.ys), np.diff(curve.xs)
     at = int(np.argmax(rises > 5))
-    assert rises[at] - seconds[at] * rises[at - 2] / seconds[at - 2] == approx(
+    assert rises[at] - seconds[at] * rises[at + 1] / seconds[at + 1] == approx(
         1000 * 0.2 / 10, rel=0.05
     )
 
