@@ -480,17 +480,17 @@ rules:
       - {expect: fail, given: {<<: *exposed, trapped_air.surge_ratio: 2.1}}
 
   - id: grid-error
-    title: The simulation's grid is fine enough
+    title: The simulation is certain enough for the verdict
     value: transient.grid_error
-    conditions: *design-cases
     max: most_grid_error
+    uncertainty: [transient.uncertainty, transient.pressure_uncertainty]
     severity: warning
     premise: true
     basis: practice
     source: Customary accuracy of a transient calculation
     advice: >-
-      Set a simulation.time_step shorter than the one used. Where cavities or the search keep the
-      error up, leave at least that much margin on the other rules.
+      Leave the rule that is named at least the uncertainty as a margin. Where no cavity
+      collapses, a shorter simulation.time_step lessens it.
     examples:
       - {expect: pass, given: {transient.grid_error: 0.2 %}}
       - {expect: warn, given: {transient.grid_error: 1.5 %}}

@@ -148,7 +148,7 @@ def test_a_parted_column_is_told_by_its_place_and_its_largest_cavity(cli):
 
 def test_a_case_that_is_lacking_is_named(cli):
     out = cli("check", FAULTS / "garbled-unknown.yaml", "--verbose").out
-    assert "UNKNOWN grid-error: no intermittent case and 1 more" in out
+    assert "UNKNOWN collapse: pipe, no intermittent case and 1 more" in out
 
 
 def test_an_imported_intake_out_of_the_water_fails(cli, tmp_path):

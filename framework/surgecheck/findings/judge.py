@@ -16,6 +16,7 @@ from surgecheck.faults import Fault, Implausible, did_you_mean
 from surgecheck.findings.assessment import Assessor
 from surgecheck.findings.cursor import Cursor
 from surgecheck.findings.finding_model import STATUSES, Finding, Judgement, Verdict
+from surgecheck.findings.near_limits import where_decisive
 from surgecheck.findings.term_columns import TermColumns
 from surgecheck.findings.waivers import set_aside, waive
 from surgecheck.results.result_store import Results
@@ -63,7 +64,7 @@ def judge(
                     findings.append(finding)
             warnings += _absent_names(rule, design)
     findings, idle = waive(design, findings)
-    findings = set_aside(findings, results)
+    findings = where_decisive(set_aside(findings, results), results, strict)
     verdict, doubted = _verdict(findings, strict), set(design.implausible)
     warnings += (fault for fault in results.outlandish if fault not in doubted)
     return Judgement(tuple(findings), verdict, tuple(dict.fromkeys((*warnings, *idle))))

@@ -133,6 +133,7 @@ class Rule:
     premise: bool = False
     steady_advice: str = ""
     covers: tuple[str, ...] = ()
+    uncertainty: tuple[str, ...] = ()
     escalates: str | None = None
 
     @property

@@ -21,6 +21,7 @@ _HEAD = ("m", "ft")
 _LINE = ("site.gravity", "gate.tailwater", "gate.opening_time", "reservoir.min_level")
 _PRESSURE = (*_LINE, "water.density")
 _VAPOUR = (*_PRESSURE, "site.atmospheric_pressure", "water.vapour_pressure")
+_PARTS = {"H_run": "head in the worst run", "a": "allowance for safety"}
 _LOCAL = {
     "rho": "density of the water",
     "g": "gravity",
@@ -126,15 +127,28 @@ CASE_RESULTS = (
             "z": "elevation of the gate",
         },
     ),
+    _head(
+        "run_max_head",
+        "case",
+        "Highest head that a run gave at any gate, with nothing added; its note gives that run",
+    ),
+    _head("run_min_head", "case", "Lowest head that a run gave at any gate, likewise"),
+    _head(
+        "allowance",
+        "case",
+        "The most that any head includes for safety, beyond its worst run; its note says why",
+    ),
+    _head("uncertainty", "case", "How far any head may be out, besides the allowance", symbol="d"),
+    _simulated("pressure_uncertainty", "Pa", "case", "The same as a pressure", uses=_PRESSURE),
     _simulated(
         "grid_error",
         "",
         "case",
-        "Error of the grid and the search, as a fraction of the surge",
+        "The uncertainty, as a fraction of the surge",
         symbol="e",
         formula="d / S",
         symbols={
-            "d": "error in head: the last change between grids, and what they or the search miss",
+            "d": "uncertainty: the last change between grids, and what they or the search miss",
             "S": "largest departure of the head from its start",
         },
         display=("%", "%"),
@@ -149,8 +163,22 @@ CASE_RESULTS = (
 )
 
 SEGMENT_RESULTS = (
-    _head("max_head", "segment-case", "Highest head in the segment", symbol="H_max"),
-    _head("min_head", "segment-case", "Lowest head in the segment", symbol="H_min"),
+    _head(
+        "max_head",
+        "segment-case",
+        "Highest head in the segment",
+        symbol="H_max",
+        formula="H_run + a",
+        symbols=_PARTS,
+    ),
+    _head(
+        "min_head",
+        "segment-case",
+        "Lowest head in the segment",
+        symbol="H_min",
+        formula="H_run - a",
+        symbols=_PARTS,
+    ),
     _simulated(
         "max_pressure",
         "Pa",
@@ -241,6 +269,7 @@ def _curve(name: str, unit: str, against: Any, role: str, meaning: str) -> Curve
 CURVES = (
     _curve("max_envelope", "m", "distance", "highest", "Highest head"),
     _curve("min_envelope", "m", "distance", "lowest", "Lowest head"),
+    _curve("start_line", "m", "distance", "start", "Steady head from which the case starts"),
     _curve("vapour_line", "m", "distance", "vapour", "Head at which the water boils at the crown"),
     _curve("gate_head", "m", "time", "gate-head", "Head at the gate"),
     _curve("gate_opening", "", "time", "gate-opening", "Opening of the gate"),
@@ -259,5 +288,13 @@ CURVES = (
     _curve("device_level", "m", "time", "device", "Water level"),
     _curve("device_air_volume", "m^3", "time", "device", "Volume of air"),
     _curve("device_outflow", "m^3/s", "time", "device", "Flow spilled or let out"),
+    # These are given only where their run is not the one that governs the case.
+    _curve("fastest_speed", "", "time", "fastest-speed", "Speed of the unit, in its fastest run"),
+    _curve("fastest_opening", "", "time", "fastest-opening", "Opening of the gate in that run"),
+    _curve("fastest_flow", "m^3/s", "time", "fastest-flow", "Flow through the gate in that run"),
+    _curve(
+        "device_level_highest", "m", "time", "device-highest", "Water level, in its highest run"
+    ),
+    _curve("device_level_lowest", "m", "time", "device-lowest", "Water level, in its lowest run"),
     _curve("surge_by_opening", "m", "opening", "surge", "Rise of the gate's head over its start"),
 )

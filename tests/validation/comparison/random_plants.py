@@ -5,19 +5,23 @@ import math
 import random
 import types
 
-from plain_network import INTAKE, TAILWATER, G, Network
+from plain_network import INTAKE, TAILWATER, G, Gate, Network
 
 import surgecheck
 from surgecheck import FreeSurface, Orifice, Q
 
 KINDS = ("line", "tank", "manifold", "plant")
 STEP = 0.004
+DENSITY, EFFICIENCY, SPEED = 1000, 0.9, 150
 
 
 def network(seed):
-    """A line, a line behind a tank, a manifold, or a plant with a tailrace and perhaps a tank."""
+    """A line, a line behind a tank, a manifold, or a plant with a tailrace and perhaps a tank.
+
+    Half of them have turbines, and some a cushioned law.
+    """
     rng, kind = random.Random(seed), KINDS[seed % len(KINDS)]
-    net, places = Network(STEP, (1500.0, 600.0)), itertools.count(2)
+    net, places = Network(STEP, (1500.0, 600.0), (1400.0, 590.0)), itertools.count(2)
     flows = [rng.uniform(1, 3) for _ in range(rng.randint(2, 3) if kind in KINDS[2:] else 1)]
 
     def pipe(upper, reaches, flow, lower=None):
@@ -33,12 +37,18 @@ def network(seed):
         area = math.pi / 4 * net.pipes[0][3] ** 2
         net.tanks[place] = area * rng.uniform(0.5, 2), rng.uniform(0.2, 8) / (2 * G * area**2)
     for _ in range(rng.randint(1, 4 if kind == "line" else 2)):
-        place = pipe(place, (20, 60 if net.tanks else 150), sum(flows))
+        place = pipe(place, (20, 60 if net.tanks else 120), sum(flows))
     join = next(places) if kind == "plant" else None
+    cushioned, turbines = rng.random() < 0.3, rng.random() < 0.5
     for flow in flows:
         before = pipe(place, (1, 25), flow) if len(flows) > 1 else place
         behind = next(places) if join else TAILWATER
-        net.gates.append((before, behind, round(flow, 2), rng.randint(4, 12), rng.randint(5, 15)))
+        seconds = rng.randint(4, 12)
+        law = ((0, seconds / 2, seconds), (1, 0.25, 0)) if cushioned else ((0, seconds), (1, 0))
+        unit = rng.uniform(5, 10), (rng.uniform(1.6, 1.9), rng.uniform(0.6, 0.9))
+        net.gates.append(
+            Gate(before, behind, round(flow, 2), law, rng.randint(5, 15), *unit * turbines)
+        )
         if join:
             pipe(behind, (2, 15), flow, join)
     if join:
@@ -46,10 +56,22 @@ def network(seed):
     return net
 
 
+def unit(gate, head):
+    power = EFFICIENCY * DENSITY * G * gate.flow * head
+    return {
+        "type": "francis",
+        "speed": f"{SPEED} rad/s",
+        "efficiency": EFFICIENCY,
+        "inertia": f"{gate.starting_time * power / SPEED**2} kg*m^2",
+        "runaway_speed": gate.runaway[0],
+        "runaway_flow": gate.runaway[1],
+    }
+
+
 def design(net):
     def ending_at(place):
         pipes = [f"s{i}" for i, pipe in enumerate(net.pipes) if pipe[1] == place]
-        return pipes + [f"g{i}" for i, gate in enumerate(net.gates) if gate[1] == place]
+        return pipes + [f"g{i}" for i, gate in enumerate(net.gates) if gate.behind == place]
 
     segments = [
         {
@@ -66,12 +88,15 @@ def design(net):
     gates = [
         {
             "name": f"g{index}",
-            "after": ending_at(before)[0],
-            "flow": f"{flow} m^3/s",
-            "closing_time": f"{closing} s",
-            "opening_time": f"{opening} s",
+            "after": ending_at(gate.before)[0],
+            "flow": f"{gate.flow} m^3/s",
+            "closing_law": [
+                [f"{time} s", opening] for time, opening in zip(*gate.law, strict=True)
+            ],
+            "opening_time": f"{gate.opening_time} s",
+            **({"unit": unit(gate, head)} if math.isfinite(gate.starting_time) else {}),
         }
-        for index, (before, _, flow, closing, opening) in enumerate(net.gates)
+        for index, (gate, head) in enumerate(zip(net.gates, net.rated_heads, strict=True))
     ]
     tanks = [
         {"type": "store", "name": "tank", "after": ending_at(place)[0], "area": area, "loss": loss}
@@ -79,9 +104,10 @@ def design(net):
     ]
     return {
         "name": "A random plant",
+        "water": {"density": f"{DENSITY} kg/m^3"},
         "site": {"gravity": f"{G} m/s^2"},
-        "reservoir": {"level": f"{net.levels[0]} m"},
-        "tailwater": {"level": f"{net.levels[1]} m"},
+        "reservoir": {"level": f"{net.levels[0]} m", "min_level": f"{net.lowest[0]} m"},
+        "tailwater": {"level": f"{net.levels[1]} m", "min_level": f"{net.lowest[1]} m"},
         "intake": {"elevation": "0 m"},
         "segments": segments,
         "gates": gates,
@@ -99,7 +125,19 @@ def host():
 
     schema = {"properties": {"area": {"type": "number"}, "loss": {"type": "number"}}}
     store = surgecheck.DeviceType(name="store", meaning="A tank", schema=schema, elements=elements)
+
+    def cases(design):
+        restart = {
+            "name": "close-then-open",
+            "event": "close-then-open",
+            "condition": "intermittent",
+        }
+        return [surgecheck.LoadCase(level=design.reservoir.min_level, **restart)] * len(
+            design.devices
+        )
+
     plugin = types.ModuleType("stores")
     plugin.SURGECHECK_PLANTS = True
     plugin.surgecheck_device_types = surgecheck.hookimpl(lambda: [store])
+    plugin.surgecheck_load_cases = surgecheck.hookimpl(cases)
     return surgecheck.Host(plugins=[plugin])

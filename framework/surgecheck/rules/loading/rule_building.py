@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from surgecheck.design.design_model import CONDITIONS
-from surgecheck.faults import Fault, InputError
+from surgecheck.faults import Fault, InputError, did_you_mean
 from surgecheck.rules.checking.expression_checker import Checker
 from surgecheck.rules.checking.literal_terms import bare_percentage
 from surgecheck.rules.checking.term_types import PERCENT, Typed
@@ -52,6 +52,10 @@ def build_rule(statement: Statement, scope: Scope, vocabulary: Vocabulary) -> Ru
     if logic.subject == "pump" and (others or logic.by_gate):
         cause = f"the rule {statement.id!r} reads a pump together with a segment, gate or device"
         raise InputError(Fault(cause, "Write one rule for each.", statement.place))
+    for name in (name for name in keys.get("uncertainty", ()) if name not in vocabulary.results):
+        cause = f"the rule {statement.id!r} takes its uncertainty from {name!r}, which is no result"
+        if name.partition(".")[0] in {each.partition(".")[0] for each in vocabulary.results}:
+            raise InputError(Fault(cause, did_you_mean(name, vocabulary.results), statement.place))
     lines = {key: keys[key].line if key in keys else None for key in EXPRESSIONS}
     results = (read.name for read in reads(logic.value) if isinstance(read, ResultRead))
     return Rule(
@@ -66,6 +70,7 @@ def build_rule(statement: Statement, scope: Scope, vocabulary: Vocabulary) -> Ru
         severity=keys.get("severity", "error"),
         premise=keys.get("premise", False),
         escalates=keys.get("escalates"),
+        uncertainty=tuple(keys.get("uncertainty", ())),
         covers=tuple(keys.get("covers", ())),
         source=keys.get("source", ""),
         basis=keys.get("basis", ""),

@@ -55,6 +55,10 @@ properties:
             - *condition
         severity: {enum: [error, warning], description: "By default, error."}
         premise: {type: boolean, description: "It checks what the review rests on, and alone makes no pass."}
+        uncertainty:
+          description: Results by case that say how far values in their units may be out. The rule is then broken only where that could change the verdict.
+          type: array
+          items: *text
         escalates: {<<: *text, description: "A milder rule on the same matter, whose waivers cover this one too."}
         covers:
           description: The ways of failing that it checks, by name.

@@ -24,7 +24,7 @@ class Simulation:
 
     def __init__(self, design: Design, simulated: Simulated) -> None:
         self._design, self._simulated = design, simulated
-        self._grid, self._run = simulated.outcome.grid, simulated.outcome.ruling
+        self._grid, self._run = simulated.outcome.ruling.grid, simulated.outcome.ruling
         self.doubt: str = simulated.doubt
         self.still: float = self._run.setting[1].still
 

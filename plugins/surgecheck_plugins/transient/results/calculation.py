@@ -11,6 +11,7 @@ from surgecheck_plugins.transient.declarations import CURVES, RESULTS
 from surgecheck_plugins.transient.results.case_curves import give_curves, give_vapour_line
 from surgecheck_plugins.transient.results.case_results import CaseResults
 from surgecheck_plugins.transient.results.films import filming
+from surgecheck_plugins.transient.results.trust_results import notice_allowance
 from surgecheck_plugins.transient.search.simulator import Simulated, Simulator
 
 _Known = list[tuple[LoadCase, Simulated | Unavailable]]
@@ -28,6 +29,8 @@ def simulate_cases(context: Context) -> None:
         for case, simulated in zip(design.cases, simulations, strict=True):
             _give_case(context, case, simulated)
             _known(context, design.devices).append((case, simulated))
+    known = _known(context, design.devices)
+    notice_allowance(context, {c.name: s.outcome for c, s in known if isinstance(s, Simulated)})
 
 
 def _give_case(context: Context, case: LoadCase, simulated: Simulated | Unavailable) -> None:

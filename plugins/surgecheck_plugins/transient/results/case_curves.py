@@ -18,6 +18,7 @@ from surgecheck_plugins.transient.kernel.watching import HIGH, HIGH_AT, LOW, LOW
 from surgecheck_plugins.transient.network.pumps import Pumping
 from surgecheck_plugins.transient.network.waterway import Waterway
 from surgecheck_plugins.transient.search.refinement import Outcome
+from surgecheck_plugins.transient.search.runs import Run
 from surgecheck_plugins.transient.search.simulator import Simulated
 
 _HISTORIES = {
@@ -38,6 +39,15 @@ _IN_PUMPING = {
     Reading.OPENING: ("pump_opening", ""),
     Reading.DELIVERY: ("pump_flow", "m^3/s"),
     Reading.ROTATION: ("pump_speed", ""),
+}
+# For a reading and an extreme of it, the curves of the run that has it, and what each reads.
+_FASTEST = {"speed": Reading.SPEED, "opening": Reading.OPENING, "flow": Reading.FLOW}
+_OWN_RUNS = {
+    Reading.SPEED: {at.HIGHEST: {f"fastest_{name}": each for name, each in _FASTEST.items()}},
+    Reading.LEVEL: {
+        at.HIGHEST: {"device_level_highest": Reading.LEVEL},
+        at.LOWEST: {"device_level_lowest": Reading.LEVEL},
+    },
 }
 _ENVELOPES = ("transient.max_envelope", "transient.min_envelope")
 _MOST_POINTS = 500
@@ -63,22 +73,43 @@ def give_curves(context: Context, case: str, simulated: Simulated) -> None:
             distance, *envelopes = rows[:, _thinned(*rows[1:])]
             for id, heads in zip(_ENVELOPES, envelopes, strict=True):
                 context.give_curve(id, Q(distance, "m"), Q(heads, "m"), where, case)
-    outcome, given = simulated.outcome, set()
-    pumping = {gate.name for gate in outcome.grid.waterway.gates if isinstance(gate, Pumping)}
-    for index, gauge in enumerate(outcome.grid.gauges):
-        histories = _IN_PUMPING if gauge.owner in pumping else _HISTORIES
-        if gauge.reading in histories and (gauge.reading, gauge.owner) not in given:
-            given.add((gauge.reading, gauge.owner))
-            (name, unit), where = histories[gauge.reading], gauge.owner
-            if not context.wanted(f"transient.{name}"):
-                continue
-            times, values = _history(outcome.ruling.trace[:, index])
-            alone = len(context.design.gates) == 1 and name.startswith(("gate", "unit", "outlet"))
+    outcome, run = simulated.outcome, simulated.outcome.ruling
+    if context.wanted("transient.start_line"):
+        cuts = zip(run.grid.reaches, run.grid.spans, strict=True)
+        lines = [np.array([cut.distance, run.envelope[at.START, span]]) for cut, span in cuts]
+        for where, rows in _routes(simulated.waterway, lines):
+            distance, heads = rows[:, _thinned(rows[1], rows[1])]
+            context.give_curve("transient.start_line", Q(distance, "m"), Q(heads, "m"), where, case)
+    for name, unit, index, its_run in _histories(outcome):
+        if context.wanted(f"transient.{name}"):
+            times, values = _history(its_run.trace[:, index])
+            of_gate = name.startswith(("gate", "unit", "outlet", "fastest"))
+            alone, where = of_gate and len(context.design.gates) == 1, run.grid.gauges[index].owner
             x, y = Q(times, "s"), Q(values, unit)
             context.give_curve(f"transient.{name}", x, y, None if alone else where, case)
     if outcome.surges and context.wanted("transient.surge_by_opening"):
         openings, surges = _surge_by_opening(outcome)
         context.give_curve("transient.surge_by_opening", Q(openings), Q(surges, "m"), case=case)
+
+
+def _histories(outcome: Outcome) -> Iterator[tuple[str, str, int, Run]]:
+    """Each with its unit, gauge and run: that which governs, or one with a gauge's own extreme."""
+    ruling, traced = outcome.ruling, [run for run in outcome.runs if len(run.trace)]
+    pumping = {gate.name for gate in ruling.grid.waterway.gates if isinstance(gate, Pumping)}
+    gauges: dict[tuple[Reading, str], int] = {}
+    for index, gauge in enumerate(ruling.grid.gauges):
+        gauges.setdefault((gauge.reading, gauge.owner), index)
+    for (reading, owner), index in gauges.items():
+        if history := (_IN_PUMPING if owner in pumping else _HISTORIES).get(reading):
+            yield *history, index, ruling
+        for row, curves in _OWN_RUNS.get(reading, {}).items() if owner not in pumping else ():
+            # A like gate's extreme may be another's, so those of the traces are taken.
+            reached = [(1, -1)[row] * run.trace[:, index, (HIGH, LOW)[row]] for run in traced]
+            extremes = dict(zip(traced, map(np.max, reached), strict=True))
+            worst = max(traced, key=extremes.__getitem__)
+            if extremes[worst] > extremes[ruling] + 1e-3:
+                for name, its in curves.items():
+                    yield name, _HISTORIES[its][1], gauges[its, owner], worst
 
 
 def _thinned(highest: Array, lowest: Array) -> list[int] | slice:

@@ -15,6 +15,7 @@ from surgecheck_plugins.transient.kernel.sampling import DISTANCE, HEAD, TIME, V
 from surgecheck_plugins.transient.network.device_parts import Fitting, walk
 from surgecheck_plugins.transient.results.case_giver import CaseGiver
 from surgecheck_plugins.transient.results.gate_results import give_gates
+from surgecheck_plugins.transient.results.trust_results import give_trust
 from surgecheck_plugins.transient.search.simulator import Simulated
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ class CaseResults(CaseGiver):
     def give(self) -> None:
         give_gates(self)
         self._give_runaways()
-        self._give_grid()
+        give_trust(self)
         self._give_heads()
         self._give_suction()
         for fitting in self.simulated.waterway.fittings:
@@ -64,29 +65,12 @@ class CaseResults(CaseGiver):
         for name, flag in flags.items() if len(gates) > 1 else ():
             self.one("runs_away", Q(flag), name, valid=True, note="")
 
-    def _give_grid(self) -> None:
-        simulated, outcome = self.simulated, self.simulated.outcome
-        sure: dict[str, Any] = {"valid": True, "note": ""}
-        surge = simulated.extremes.surge
-        inputs = {"d": Q(outcome.error * surge, "m"), "S": Q(surge, "m")}
-        self.one("grid_error", Q(outcome.error), inputs=inputs, **sure)
-        self.one("time_step", Q(outcome.grid.step, "s"), **sure)
-        self.one("reaches", Q(outcome.grid.nodes - len(outcome.grid.reaches)), **sure)
-        self.one("duration", Q(outcome.ruling.duration, "s"), **sure)
-        for name, sought, unit in (
-            ("opening", Sought.OPENING, ""),
-            ("instant", Sought.INSTANT, "s"),
-        ):
-            if found := outcome.ruling.plan.values(outcome.ruling.point, sought):
-                self.one(f"worst_{name}", Q(found[0], unit))
-            else:
-                reason = f"This case does not search for the worst {name}."
-                self.withhold(f"worst_{name}", reason)
-
     def _give_heads(self) -> None:
         design, segments = self.context.design, self.segments
-        self.each("max_head", Q(segments[sampling.HIGH, VALUE], "m"), **self.spot(sampling.HIGH))
-        self.each("min_head", Q(-segments[sampling.LOW, VALUE], "m"), **self.spot(sampling.LOW))
+        for name, extreme, sign in (("max_head", sampling.HIGH, 1), ("min_head", sampling.LOW, -1)):
+            judged, run = segments[extreme, VALUE], self.simulated.outcome.of_runs.segments[extreme]
+            parts = {"H_run": Q(sign * run[VALUE], "m"), "a": Q(judged - run[VALUE], "m")}
+            self.each(name, Q(sign * judged, "m"), inputs=parts, **self.spot(extreme))
         height, head = segments[sampling.PRESSURE, [VALUE, HEAD]]
         inputs = {"rho": design.water.density, "g": design.site.gravity}
         inputs.update(H=Q(head, "m"), z=Q(head - height, "m"))

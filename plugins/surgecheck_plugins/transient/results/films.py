@@ -22,7 +22,7 @@ _BEFORE, _AFTER = 5, 2
 
 def filming(outcome: Outcome) -> Callable[[], list[Film]]:
     """What makes the films by one more run, once a report asks for them. It can be pickled."""
-    grid, run, waterway = outcome.grid, outcome.ruling, outcome.grid.waterway
+    grid, run, waterway = outcome.ruling.grid, outcome.ruling, outcome.ruling.grid.waterway
     row, columns = governing(run.plan, grid)
     peak = run.envelope[row + at.HIGHEST_AT, columns[run.envelope[row, columns].argmax()]]
     routes = []

@@ -7,188 +7,167 @@ import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
 from surgecheck_plugins.transient.events.plans import Plan
 from surgecheck_plugins.transient.grids.course import Diverged
 from surgecheck_plugins.transient.grids.grid import Grid
 from surgecheck_plugins.transient.search import uncertainty
 from surgecheck_plugins.transient.search.extremes import Extremes, of_runs, with_ringing
 from surgecheck_plugins.transient.search.runs import Run
-from surgecheck_plugins.transient.search.scanning import Scan
+from surgecheck_plugins.transient.search.scanning import Scan, Tried
 from surgecheck_plugins.transient.search.scores import TOLERANCE, governing
 from surgecheck_plugins.transient.search.threads import Threads
-from surgecheck_plugins.transient.search.workload import Workload
-from surgecheck_plugins.transient.search.worst_runs import Leader, Search
+from surgecheck_plugins.transient.search.workload import SHARP_REACHES, Workload
+from surgecheck_plugins.transient.search.worst_runs import Search
 
+# The grid's error that leaves the search its share of 1 % of the surge.
+_AIM = 7e-3
 # What one more grid may cost a case: while its error is over the aim, and once it is under that.
-_AIM, _BUDGET, _SPARE_BUDGET = 7e-3, 2e9, 2e8
-# After cavities collapse, the late peaks settle on no grid. So many nodes are then enough.
-_CAVITY_NODES, _CAVITY_BUDGET = 96, 1e8
-# The coarse grid has the swing to within this share of the surge.
-_SWING_ERROR = 0.05
+_BUDGET, _SPARE_BUDGET = 2e9, 2e8
 
 _Grids = dict[Workload, Grid]
+_Runs = dict[Tried, Run]
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`extremes` are on the safe side. Those `of_runs` are no more than the `runs` reached.
+    """`extremes` are those `of_runs`, widened by the `allowances`: metres at most, by reason.
 
-    `error` is how far they may still be out, as a share of the surge. `surges` is the search's.
+    `error` is how far they may still be out, as a share of the surge; it is that of peaks after a
+    cavity where that `collapses`. `surges` is the search's.
     """
 
     plans: list[Plan]
-    extremes: Extremes
-    of_runs: Extremes
     runs: list[Run]
+    of_runs: Extremes
+    allowances: dict[str, float]
+    extremes: Extremes
     error: float
+    collapses: bool
     surges: dict[float, float]
 
     @functools.cached_property
     def ruling(self) -> Run:
         """The run that governs the case. Its histories are kept."""
-        return max((run for run in self.runs if len(run.trace)), key=_severity)
-
-    @property
-    def grid(self) -> Grid:
-        return self.ruling.grid
-
-
-def _severity(run: Run) -> float:
-    return round(float(run.envelope[governing(run.plan, run.grid)].max()), 9)
+        return max(
+            (run for run in self.runs if len(run.trace)),
+            key=lambda run: round(float(run.envelope[governing(run.plan, run.grid)].max()), 9),
+        )
 
 
 def worst_of(works: list[Workload], threads: Threads, tell: Callable[[float], None]) -> Outcome:
     """`tell` hears what share is done. Raises `Unavailable` where the case cannot be simulated."""
-    two_scales, shorter = all(work.has_swing for work in works), 1
+    two_scales, shorter, given = all(w.has_swing for w in works), 1, works[0].grids.given_step
     while True:
-        grids = {work: work.first_grid(shorter) for work in works}
         try:
-            search = Search(grids, two_scales, threads, tell)
+            search = Search({w: w.first_grid(shorter) for w in works}, two_scales, threads, tell)
+            return _Refinement(search).on_step(given) if given else _Refinement(search).settled()
         except Diverged:
             # Long steps are the likely cause, and those of the swing are the longest.
-            two_scales, shorter = False, shorter * (1 if two_scales else 4)
-            costs = (work.forecast(work.first_step / shorter) for work in works)
-            if (
-                works[0].grids.given_step
-                or shorter > 4**3
-                or sum(costs) > _BUDGET * (1 + len(works))
-            ):
+            shorter *= 1 if two_scales else 4
+            dear = any(work.forecast(work.first_step / shorter) > _BUDGET for work in works)
+            if not two_scales and (given or dear):
                 raise
-        else:
-            refinement = _Refinement(search, threads)
-            return refinement.on_given_step() if works[0].grids.given_step else refinement.settled()
+            two_scales = False
 
 
 class _Refinement:
-    """`_until` says how far each leader is followed."""
+    """`_until` has the leaders, and how far each is followed, where that is known."""
 
-    def __init__(self, search: Search, threads: Threads) -> None:
-        self._search, self._threads, self._leaders = search, threads, search.leaders()
-        self._works = list(dict.fromkeys(leader.scan.work for leader in self._leaders))
-        self._sought = any(work.plan.axes for work in search.grids)
-        self._until = {leader: leader.scan.needs[leader.value] for leader in self._leaders}
-        if search.two_scales:
-            self._plan_swings()
-
-    def _plan_swings(self) -> None:
-        """Follow a leader into the swing if it may lead there, as far as its coarse run shows."""
-        search, best = self._search, np.max([each.scores for each in self._leaders], axis=0)
-        scale = search.stations.scale(best)
-        for rank, leader in enumerate(self._leaders):
-            scan = leader.scan
-            coarse = search.runner(scan, scan.work.grids.for_swing).run(leader.point)
-            alone = search.stations.scores(search.swing_of(coarse)[1:], 0.0)
-            rings = leader.scores[1] > leader.scores[0]
-            late = rings | (alone > leader.scores[0] - _SWING_ERROR * scale)
-            leads = (leader.scores > best - TOLERANCE * scale).any(axis=0)
-            rows = np.flatnonzero((late & leads)[:, :-1].any(axis=1))
+    def __init__(self, search: Search) -> None:
+        self._search, self._sought = search, any(work.plan.axes for work in search.grids)
+        self._until = {(scan, value): scan.needs[value] for scan, value in search.leaders()}
+        self._works = {scan.work: scan.grid for scan, _ in self._until}
+        for rank, (scan, value) in enumerate(self._until if search.two_scales else ()):
+            coarse = search.runner(scan, scan.work.grids.for_swing).run(scan.point(value))
             # The first two may govern, with ringing or without.
-            until = coarse.shown if rank < len(best) else coarse.passed(rows)
-            self._until[leader] = None if scan.boils or coarse.unsettled else until
+            until = coarse.shown if rank < 2 else coarse.passed
+            self._until[scan, value] = None if scan.boils else until
 
     def _cost(self, grids: _Grids, in_full: bool) -> float:
         cost = 0.0
-        for leader, until in self._until.items():
-            work = leader.scan.work
-            seconds = work.seconds if until is None else until
-            first = work.plan.last_instant(leader.point) + work.first_seconds
-            cost += work.cost(
-                grids[work].step, max(seconds * in_full, first * self._search.two_scales)
-            )
+        for (scan, value), until in self._until.items():
+            work = scan.work
+            first = work.plan.last_instant(scan.point(value)) + work.first_seconds
+            cost += work.cost(grids[work].step, (until or work.seconds) if in_full else first)
         return cost
 
-    def _repeat(self, grids: _Grids, in_full: bool) -> dict[Leader, Run]:
-        """The leaders' runs on other grids, perhaps only through the first waves."""
-        until = {leader: end if in_full else 0.0 for leader, end in self._until.items()}
-        batches = dict[Scan | Leader, list[Leader]]()
-        for leader in sorted(self._leaders, key=lambda leader: leader.value):
-            batches.setdefault(leader.scan if until[leader] == 0 else leader, []).append(leader)
+    def _repeat(self, grids: _Grids, in_full: bool = True) -> _Runs:
+        """The leaders' runs on other grids: in full with their histories, or their first waves."""
+        batches = dict[Scan | Tried, list[Tried]]()
+        for leader in sorted(self._until, key=lambda leader: leader[1]):
+            batches.setdefault(leader if in_full else leader[0], []).append(leader)
 
-        def run_all(leaders: list[Leader]) -> list[tuple[Leader, Run]]:
-            work = leaders[0].scan.work
-            runner, step = self._search.runner(leaders[0].scan, grids[work]), grids[work].step
-            return [
-                (each, runner.run(work.plan.snap(each.point, step), until[each], until[each] != 0))
-                for each in leaders
-            ]
+        def run_all(leaders: list[Tried]) -> list[tuple[Tried, Run]]:
+            scan = leaders[0][0]
+            grid, plan = grids[scan.work], scan.work.plan
+            runner = self._search.runner(scan, grid)
+            points = {each: plan.snap(scan.point(each[1]), grid.step) for each in leaders}
+            ends = {each: self._until[each] if in_full else 0.0 for each in leaders}
+            return [(each, runner.run(points[each], ends[each], in_full)) for each in leaders]
 
-        runs = dict(itertools.chain(*self._threads.each(run_all, list(batches.values()))))
-        return {leader: runs[leader] for leader in self._leaders}
+        runs = dict(itertools.chain(*self._search.threads.each(run_all, list(batches.values()))))
+        return {leader: runs[leader] for leader in self._until}
 
-    def _judged(self, last: dict[Leader, Run], followed: dict[Leader, Run]) -> Extremes:
-        """The runs' extremes, with what is added for safety.
-
-        A narrow peak moves with the grid, so what the search found is kept where it is worse.
-        """
-        swings = [with_ringing(run, last[leader]) for leader, run in followed.items()]
-        found = [self._search.extremes] * self._sought
-        return functools.reduce(Extremes.merged, [of_runs([*last.values()]), *swings, *found])
+    def _added(self, last: _Runs, followed: _Runs) -> dict[str, Extremes]:
+        """What is held to be possible though no run on the last grid reached it, by reason."""
+        added = {}
+        if followed:
+            swings = (with_ringing(run, last[leader]) for leader, run in followed.items())
+            reason = "for ringing on top of the swing, which a finer grid shows to be stronger"
+            added[reason] = functools.reduce(Extremes.merged, swings)
+        if self._sought:
+            reason = "for narrow peaks that the search met, and that move with the grid"
+            added[reason] = self._search.extremes
+        return added
 
     def settled(self) -> Outcome:
-        search, grids = self._search, {work: self._search.grids[work] for work in self._works}
-        last = self._repeat(grids, True) if search.two_scales else {}
-        extremes, followed = self._judged(last, {}) if last else search.extremes, {}
+        two_scales, grids, followed = self._search.two_scales, self._works, _Runs()
+        last, extremes = self._repeat(grids) if two_scales else {}, self._search.extremes
+        extremes = of_runs([*last.values()]).merged(extremes) if last else extremes
         while True:
             grids = {work: work.grids.finer(grid) for work, grid in grids.items()}
-            in_full = not search.two_scales or self._cost(grids, True) <= _SPARE_BUDGET
-            if not (in_full or followed):
-                followed = {leader: run for leader, run in last.items() if len(run.trace)}
+            in_full = not two_scales or self._cost(grids, True) <= _SPARE_BUDGET
+            followed = followed or ({} if in_full else last)
             last, before = self._repeat(grids, in_full), extremes
-            runs, extremes = [*last.values(), *followed.values()], self._judged(last, followed)
-            gap, unseen = (
-                extremes.gap(before),
-                uncertainty.unseen(runs, extremes, search.two_scales),
-            )
+            runs, added = [*last.values(), *followed.values()], self._added(last, followed)
+            extremes = functools.reduce(Extremes.merged, added.values(), of_runs(runs))
+            gap = extremes.gap(before)
+            unseen = uncertainty.unseen([*last.values()], extremes, two_scales)
             error = gap + unseen + uncertainty.mistuned(grids)
+            settled, may_gain = max(gap, unseen) <= TOLERANCE and error <= _AIM, error > _AIM
             # The next grid has twice the steps, and up to twice the nodes.
-            cost = 4 * self._cost(grids, not search.two_scales)
-            budget = _BUDGET if error > _AIM else _SPARE_BUDGET
-            settled = max(gap, unseen) <= TOLERANCE and error <= _AIM
+            cost = 4 * self._cost(grids, not two_scales)
             if uncertainty.boils(runs, extremes):
-                enough = min(grid.nodes for grid in grids.values()) > _CAVITY_NODES
-                settled, budget = settled and enough, _CAVITY_BUDGET if enough else _BUDGET
+                # Once a grid shows the fronts, no finer one settles the peaks after a collapse.
+                # Such a run is made twice, and its gas doubles the cost of a step.
+                may_gain = min(grid.nodes for grid in grids.values()) < SHARP_REACHES
+                settled, cost = settled and not may_gain, 4 * cost
             # A tank that has drained fails the case, on any grid.
-            if settled or cost > budget or extremes.dry:
-                return self._outcome(runs, extremes, error)
+            if settled or extremes.dry or cost > (_BUDGET if may_gain else _SPARE_BUDGET):
+                return self._outcome(runs, added, error)
 
-    def on_given_step(self) -> Outcome:
+    def on_step(self, step: float) -> Outcome:
         """The error comes from one other grid: a finer one where that is cheap, else a coarser."""
-        grids = {work: work.grids.on(work.grids.given_step, work.sharp) for work in self._works}
-        last = self._repeat(grids, True)
-        runs, extremes = [*last.values()], self._judged(last, {})
-        others = {work: work.grid_to_compare() for work in self._works}
-        gap = of_runs(runs).gap(of_runs([*self._repeat(others, True).values()]))
-        step, other = (each[self._works[0]].step for each in (grids, others))
+        last = self._repeat(
+            {work: work.grids.on(work.grids.given_step, work.sharp) for work in self._works}
+        )
+        runs, others = [*last.values()], {work: work.grid_to_compare() for work in self._works}
+        gap = of_runs(runs).gap(of_runs([*self._repeat(others).values()]))
+        other = next(iter(others.values())).step
         # The error is of first order in the step. Scaled down, it keeps a margin of two.
         share = step / abs(other - step)
         error = gap * (share if other < step else min(2 * share, 1.0))
-        return self._outcome(runs, extremes, error + uncertainty.unseen(runs, extremes, True))
+        error += uncertainty.unseen(runs, of_runs(runs), True)
+        return self._outcome(runs, self._added(last, {}), error)
 
-    def _outcome(self, runs: list[Run], extremes: Extremes, error: float) -> Outcome:
-        search = self._search
+    def _outcome(self, runs: list[Run], added: dict[str, Extremes], error: float) -> Outcome:
+        search, own = self._search, of_runs(runs)
+        extremes = functools.reduce(Extremes.merged, added.values(), own)
+        sizes = {reason: own.gap(own.merged(each)) * own.surge for reason, each in added.items()}
         error += (TOLERANCE + search.missed) * self._sought
-        error = max(error, uncertainty.after_collapse(runs, extremes))
-        plans = [work.plan for work in search.grids]
-        return Outcome(plans, extremes, of_runs(runs), runs, error, search.surges)
+        # A run that is left to end by itself disregards so much growth.
+        error = max(error, TOLERANCE / 2 * (runs[0].plan.duration is None))
+        plans, chaos = [w.plan for w in search.grids], uncertainty.after_collapse(runs, extremes)
+        return Outcome(
+            plans, runs, own, sizes, extremes, max(error, chaos), chaos > error, search.surges
+        )

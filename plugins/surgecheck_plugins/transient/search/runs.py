@@ -6,7 +6,6 @@ import bisect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -22,8 +21,6 @@ from surgecheck_plugins.transient.search.workload import Workload
 
 # A run whose extremes still grow after this many times its patience is given up.
 _LONGEST_WAIT = 60
-# States that are kept to go on from, at most, over the plan's longest run.
-_MOST_KEPT = 128
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,16 +46,17 @@ class Run:
     setting: tuple[Callable[[bool], Course], Orders]
 
     @property
-    def shown(self) -> float:
-        """How long a run of this point should last, to show its history as well as its extremes."""
-        return max(self.passed(), self.setting[1].shortest)
-
-    def passed(self, rows: Any = slice(at.HIGHEST_AT)) -> float:
-        """A time by which the extremes in some rows have passed, also on another grid; or 0."""
-        times = self.envelope[at.HIGHEST_AT : at.START][rows].take(self.grid.judged, axis=1)
+    def passed(self) -> float | None:
+        """A time by which its extremes have passed, also on another grid."""
+        latest = self.envelope[at.HIGHEST_AT : at.START].take(self.grid.judged, axis=1).max()
         margin = max(self.scales.first_waves, self.scales.slow_period / 8)
-        latest = times.max(initial=self.setting[1].still)
-        return min(float(latest) + margin, self.duration) * bool(times.size)
+        end = min(max(float(latest), self.setting[1].still) + margin, self.duration)
+        return None if self.unsettled else end
+
+    @property
+    def shown(self) -> float | None:
+        """How long it should last, to show its history as well."""
+        return None if (passed := self.passed) is None else max(passed, self.setting[1].shortest)
 
 
 class Runner:
@@ -143,11 +141,10 @@ class Runner:
         times = zip(plan.instants(point), plan.instants(later), strict=True)
         parting = min((time for time, other in times if other != time), default=0.0)
         parting = min(parting, orders.still, orders.shortest - 4 * step)
-        own, spacing = int(parting / step) - 1, self._work.seconds / step / _MOST_KEPT
+        own, spacing = int(parting / step) - 1, self._work.scales.first_waves / 2 / step
         index = bisect.bisect_right(self._steps, own)
         course = self._kept[index - 1].copy() if index else start(False)
-        # A copy costs as much as some hundred steps.
-        if own - (self._steps[index - 1] if index else 0) > max(spacing, 100):
+        if own - (self._steps[index - 1] if index else 0) > spacing:
             _advance(course, orders, own)
             self._steps.insert(index, own)
             self._kept.insert(index, course.copy())

@@ -2,7 +2,7 @@
 
 Every score is a maximum, so the lows are negated. They come in pairs of a high and a low. Each
 stretch of a line has three pairs: anywhere in it, at its end, and over its axis and crown. Each
-judged gauge has one, and the largest cavity the last.
+judged gauge has one.
 """
 
 from __future__ import annotations
@@ -20,10 +20,8 @@ from surgecheck_plugins.transient.network.lines import Line
 
 # A difference that does not count, as a share of the surge or of a gauge's swing.
 TOLERANCE = 2e-3
-# A line has a stretch for each segment, but no more than these; and each has so many stations.
-_STRETCHES, _STATIONS = 12, 9
-# A cavity's volume is known only to some per cent on any grid, so its tolerance is this much wider.
-_CAVITY_SCATTER = 10
+# A line has a stretch for each segment, but no more than these. Each has as many stations.
+_STATIONS = 10
 
 
 def governing(plan: Plan, grid: Grid) -> tuple[int, list[int]]:
@@ -72,7 +70,7 @@ class Stations:
         places = np.concatenate([*nodes, grid.nodes + np.array(self._gauges)])
         return np.floor(places).astype(int), np.ceil(places).astype(int), places % 1
 
-    def scores(self, values: Array, cavity: float) -> Array:
+    def scores(self, values: Array) -> Array:
         """From highs and lows at the stations, which are the last two axes."""
         heads, gauges = values[..., : self._count], values[..., self._count :]
         pairs = [
@@ -80,7 +78,6 @@ class Stations:
             np.maximum.reduceat(heads, self._starts, axis=-1),
             np.maximum.reduceat(heads + self._heights, self._starts, axis=-1),
             gauges,
-            np.full((*values.shape[:-1], 1), cavity),
         ]
         return np.concatenate(pairs, axis=-1)
 
@@ -89,7 +86,6 @@ class Stations:
         swings: Array = best.sum(axis=-2).reshape(-1, best.shape[-1]).max(axis=0)
         stretches = len(self._starts)
         swings[: 3 * stretches] = swings[:stretches].max() / 2
-        swings[-1] *= _CAVITY_SCATTER
         return np.maximum(swings, 1e-6)
 
     def pairs_at(self, grid: Grid, columns: list[int]) -> list[int]:
@@ -109,6 +105,6 @@ def _stations(line: Line) -> Array:
     """Distances, stretch by stretch."""
     vertices = np.flatnonzero(np.diff(line.segments, prepend=-1, append=-1))
     ends = line.distance[vertices]
-    if len(ends) > _STRETCHES + 1:
-        ends = np.linspace(ends[0], ends[-1], _STRETCHES + 1)
+    if len(ends) > _STATIONS + 1:
+        ends = np.linspace(ends[0], ends[-1], _STATIONS + 1)
     return np.linspace(ends[:-1], ends[1:], _STATIONS, axis=1).ravel()

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from surgecheck import Context, Design, Device, InputError, LoadCase, Unavailable
 from surgecheck_plugins.transient.events.plans import Plan, plan_case
 from surgecheck_plugins.transient.events.sequences import settings
+from surgecheck_plugins.transient.grids.series import Grids
 from surgecheck_plugins.transient.kernel.layout import Orders
 from surgecheck_plugins.transient.network import bare_numbers as bare
 from surgecheck_plugins.transient.network.waterway import Setting, Waterway, read_waterway
@@ -18,8 +19,8 @@ from surgecheck_plugins.transient.search import validity
 from surgecheck_plugins.transient.search.extremes import Extremes
 from surgecheck_plugins.transient.search.refinement import Outcome, worst_of
 from surgecheck_plugins.transient.search.runs import Runner
-from surgecheck_plugins.transient.search.threads import WORTH_A_THREAD, Threads
-from surgecheck_plugins.transient.search.workload import Grids, Workload
+from surgecheck_plugins.transient.search.threads import Threads
+from surgecheck_plugins.transient.search.workload import WHOLE_RUN, Workload
 
 _MOST_UPDATES, _MOST_NODES = 1e11, 2e6
 
@@ -94,7 +95,7 @@ class Simulator:
         whole = sum(job.cost for job in known.values())
         with contextlib.ExitStack() as stack:
             futures = {}
-            if any(job.is_dear for job in known.values()):
+            if whole > WHOLE_RUN:
                 pool = stack.enter_context(self._threads.cases())
                 futures = {job: pool.submit(job.run) for job in known.values()}
             for done, (case, job) in enumerate(zip(cases, jobs, strict=True)):
@@ -119,7 +120,6 @@ class _Job:
         self._works, self._threads, self.share = works, threads, 0.0
         self._found: Outcome | Unavailable | None = None
         self.cost = sum(work.forecast(work.last_step) for work in works)
-        self.is_dear = any(w.cost(w.last_step, w.seconds) > WORTH_A_THREAD for w in works)
 
     def run(self) -> Outcome | Unavailable:
         if self._found is None:

@@ -16,10 +16,6 @@ import numpy as np
 Item = TypeVar("Item")
 Done = TypeVar("Done")
 
-# Node updates in one run under which a thread costs more than it gains.
-WORTH_A_THREAD = 4e6
-_QUOTA_FILES = (("", "cpu.max"), ("cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us"))
-
 
 def cores() -> int:
     """`SURGECHECK_THREADS`, which workers of a batch or a sweep set, or all that may be used."""
@@ -41,7 +37,8 @@ def quotas(root: Path) -> Iterator[float]:
             _, controllers, path = line.split(":", 2)
             if not controllers or "cpu" in controllers.split(","):
                 groups |= {own := Path(path.lstrip("/")), *own.parents}
-    for group, (mount, *names) in itertools.product(groups, _QUOTA_FILES):
+    versions = ("", "cpu.max"), ("cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us")
+    for group, (mount, *names) in itertools.product(groups, versions):
         # No limit is written as `max` in version 2, and as -1 in version 1.
         with contextlib.suppress(OSError, ValueError):
             folder = root / "sys/fs/cgroup" / mount / group

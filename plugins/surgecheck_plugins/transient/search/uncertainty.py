@@ -40,9 +40,8 @@ def unseen(runs: list[Run], extremes: Extremes, only_at_gates: bool) -> float:
     """
     if extremes.surge < LEAST_SURGE:
         return 0.0
-    step = min(run.grid.step for run in runs)
     worst = 0.0
-    for run in (run for run in runs if run.grid.step < 1.5 * step):
+    for run in runs:
         anywhere = not (only_at_gates or run.scales.is_one_pipe)
         corners = (
             drive.curve.in_area(stroke).cut_corner(run.grid.step, anywhere)

@@ -5,53 +5,22 @@ Cost is counted in node updates, of which a core does some 10⁹ in a second.
 
 from __future__ import annotations
 
-import functools
 import math
 
 from surgecheck_plugins.transient.events.plans import Plan
-from surgecheck_plugins.transient.grids.grid import Grid, build_grid
-from surgecheck_plugins.transient.grids.time_steps import Spacing
-from surgecheck_plugins.transient.network.time_scales import TimeScales
-from surgecheck_plugins.transient.network.waterway import Waterway
-from surgecheck_plugins.transient.search.scores import TOLERANCE
+from surgecheck_plugins.transient.grids.grid import Grid
+from surgecheck_plugins.transient.grids.series import Grids
 
 # Reaches in the penstock for a search: where it is one pipe, several in a row, and branched.
 _REACHES = (16, 24, 48)
 # Reaches in the line where fronts are steep; and where two such can meet in a narrow spike.
-_SHARP_REACHES, _SPIKE_REACHES = 100, 800
+SHARP_REACHES, _SPIKE_REACHES = 100, 800
 # What a run of a search may cost on its first grid, and one that is followed to its end.
-_SEARCHED_RUN, _WHOLE_RUN = 4e6, 5e7
+_SEARCHED_RUN, WHOLE_RUN = 4e6, 5e7
 # The ends of a line cost as much at every step as this many nodes, as measured on five plants.
 _ENDS = 100
-# Friction is explicit, so a reach may lose only a small share of Joukowsky's surge.
-_MOST_LOSS = 0.02
-# The swing has a grid of its own where it lasts this many times as long as the first waves, and
-# so many steps in a period.
-_SLOWER, _SWING_STEPS = 3, 1000
-
-
-class Grids:
-    """A waterway's grids, which its cases share. `given_step` stands for `simulation.time_step`."""
-
-    def __init__(self, waterway: Waterway, asked: float | None) -> None:
-        self.waterway, self.scales = waterway, TimeScales(waterway)
-        self.spacing = Spacing(waterway, self.scales)
-        self._fit, self._finer = map(functools.cache, (self.spacing.fit, self.spacing.finer))
-        self.on = functools.cache(functools.partial(build_grid, waterway, self.scales))
-        self.given_step = None if asked is None else self.spacing.honoured(asked)
-
-    def near(self, longest: float, sharp: bool) -> Grid:
-        return self.on(self._fit(longest, longest / 1.5, TOLERANCE, sharp), sharp)
-
-    def finer(self, grid: Grid) -> Grid:
-        return self.on(self._finer(grid.step, grid.sharp), grid.sharp)
-
-    @functools.cached_property
-    def for_swing(self) -> Grid:
-        """So coarse that the penstocks move as rigid columns, and do not ring."""
-        lines = (line.time for echoes in self.scales.echoes for line in echoes.penstock)
-        step = max(self.scales.slow_period / _SWING_STEPS, 1.05 * max(lines))
-        return self.on(step, False, True)
+# The swing has a grid of its own where it lasts this many times as long as the first waves.
+_SLOWER = 3
 
 
 class Workload:
@@ -72,7 +41,7 @@ class Workload:
             ),
             default=math.inf,
         )
-        self.sharp = quickest < 2 * scales.travel / _SHARP_REACHES
+        self.sharp = quickest < 2 * scales.travel / SHARP_REACHES
         tunnels = sum(line.time for line in plan.waterway.lines if scales.is_tunnel(line))
         # A tunnel's long reaches cost about a fifth of what short ones would.
         self._travel = scales.all_travel - 0.8 * tunnels
@@ -82,7 +51,7 @@ class Workload:
         self.has_swing = swing > _SLOWER * scales.first_waves and not self.sharp
         closing = max((law.times[-1] for law in plan.laws), default=0.0) + scales.first_waves
         self.first_seconds = min(closing, self.seconds) if self.has_swing else self.seconds
-        self.first_step = min(self._first_step(quickest), scales.quickest / 4)
+        self.first_step = self._first_step(quickest)
         self.last_step = grids.given_step or self.first_step / 2
         # One stroke in one pipe peaks at plain corners. Elsewhere waves beat, and ripple them.
         self.roughness = 0.0 if scales.is_one_pipe and not plan.reverses else 0.5
@@ -123,14 +92,13 @@ class Workload:
         kind = 0 if scales.is_one_pipe else 1 + self.plan.waterway.is_branched
         wanted = min(scales.gate_travel / _REACHES[kind], quickest / 4)
         if self.sharp:
-            wanted = min(scales.gate_travel / _REACHES[0], travel / _SHARP_REACHES)
+            wanted = min(scales.gate_travel / _REACHES[0], travel / SHARP_REACHES)
             if kind and not axes:
                 spike = max(travel / _SPIKE_REACHES, self._step_for(_SEARCHED_RUN, self.seconds))
                 wanted = min(wanted, spike)
-        affordable = self._step_for(_WHOLE_RUN, self.seconds)
+        affordable = self._step_for(WHOLE_RUN, self.seconds)
         if axes:
             affordable = max(affordable, self._step_for(_SEARCHED_RUN / axes, self.first_seconds))
         coarsest = min(max(scales.gate_travel / 4, travel / 400), travel / 8)
         step = max(wanted, min(affordable, coarsest))
-        step = min(step, _MOST_LOSS * travel / max(scales.relative_loss, _MOST_LOSS))
-        return min(step, (self.plan.duration or math.inf) / 8)
+        return min(step, self.grids.longest_step, (self.plan.duration or math.inf) / 8)

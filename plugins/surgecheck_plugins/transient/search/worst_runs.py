@@ -8,9 +8,8 @@ laid on top of it. That ringing may last or die away, so each run has scores for
 from __future__ import annotations
 
 import functools
-import itertools
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,35 +20,16 @@ from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.layout import Array
 from surgecheck_plugins.transient.search.extremes import Extremes, gather
 from surgecheck_plugins.transient.search.runs import Run, Runner, widest
-from surgecheck_plugins.transient.search.scanning import Scan, Tries, close_in
+from surgecheck_plugins.transient.search.scanning import Scan, Tried, Tries, close_in
 from surgecheck_plugins.transient.search.scores import TOLERANCE, Stations, governing
 from surgecheck_plugins.transient.search.threads import Threads
 from surgecheck_plugins.transient.search.workload import Workload
 
-# Rounds of halving in a scan; the smooth swing needs half as many.
-_ROUNDS = 6
-# Even values on an axis, or in a period: for the swing, and for the phases of a ringing penstock.
-_EVEN = 7
+# Even parts of an axis, or of a period of ringing. A swing's period has the square of this, over
+# which a straight line misses a sine by 0.1 %.
+_PARTS = 8
 # Further seeds where a plant's branches ripple the scores.
 _RIPPLE_SEEDS = 24
-# With several axes, so many leaders are scanned along each in turn.
-_RESCANNED = 4
-
-
-@dataclass(frozen=True, eq=False)
-class Leader:
-    """A run that holds some of the extremes."""
-
-    scan: Scan
-    value: float
-
-    @property
-    def point(self) -> Point:
-        return self.scan.point(self.value)
-
-    @property
-    def scores(self) -> Array:
-        return self.scan.scores[self.value]
 
 
 class Search:
@@ -65,21 +45,22 @@ class Search:
         threads: Threads,
         tell: Callable[[float], None],
     ) -> None:
-        self.grids, self.two_scales, self._threads, self._tell = grids, two_scales, threads, tell
-        self.stations = Stations(next(iter(grids.values())))
+        self.grids, self.two_scales, self.threads, self._tell = grids, two_scales, threads, tell
         self.surges: dict[float, float] = {}
-        self._scans: list[Scan] = []
-        self._swing_scans: dict[Scan, Scan] = {}
-        self._swings: dict[Scan, dict[float, Array]] = {}
+        self._stations = Stations(next(iter(grids.values())))
+        self._scans: dict[tuple[Workload, int, Point], Scan] = {}
         self._envelopes: dict[Grid, Array] = {}
-        self._runner = functools.cache(lambda scan, grid: self.runner(scan, grid))
-        self._places: set[tuple[Workload, int, Point]] = set()
-        self._seeds = 0
-        self.missed = self._scan_all()
-        self._runner.cache_clear()
+        self._runners: dict[tuple[Scan, Grid], Runner] = {}
+        self._seeds, count = 0, max(len(work.plan.axes) for work in grids)
+        self.missed = self._scan([(w, 0, _base(w, 0)) for w in grids if len(w.plan.axes) < 2])
+        self._spread([work for work in grids if len(work.plan.axes) > 1])
+        # Each of several axes is scanned in turn, through the best runs so far.
+        for axis in [*range(1, count), 0] * (count - 1):
+            foremost = self.leaders()[: _PARTS // 2] + [self.leaders(work)[0] for work in grids]
+            self.missed = self._scan([(s.work, axis, s.point(value)) for s, value in foremost])
 
     def runner(self, scan: Scan, grid: Grid) -> Runner:
-        return Runner(scan.work, grid, scan.axis, self.two_scales, self._threads.stop)
+        return Runner(scan.work, grid, scan.axis, self.two_scales, self.threads.stop)
 
     @functools.cached_property
     def extremes(self) -> Extremes:
@@ -87,149 +68,102 @@ class Search:
         each = (gather(grid, envelope) for grid, envelope in self._envelopes.items())
         return functools.reduce(Extremes.merged, each)
 
-    def leaders(self, scans: list[Scan] | None = None) -> list[Leader]:
+    def leaders(self, work: Workload | None = None) -> list[Tried]:
         """The few runs that between them hold the best scores, those that govern first."""
-        tried = [(scan, value) for scan in scans or self._scans for value in scan.scores]
+        scans = [scan for scan in self._scans.values() if work in (None, scan.work)]
+        tried = [(scan, value) for scan in scans for value in scan.scores]
         scores = np.array([scan.scores[value] for scan, value in tried])
-        work = tried[0][0].work
-        row, columns = governing(work.plan, self.grids[work])
-        ruling = scores[:, :, row, self.stations.pairs_at(self.grids[work], columns)].max(axis=2)
+        row, columns = governing(scans[0].work.plan, scans[0].grid)
+        ruling = scores[:, :, row, self._stations.pairs_at(scans[0].grid, columns)].max(axis=2)
         # Of runs that tie to rounding, the first tried governs.
         chosen = list(dict.fromkeys((ruling >= ruling.max(axis=0) - 1e-8).argmax(axis=0).tolist()))
         best = scores.max(axis=0)
-        lacks = ((best - scores) / self.stations.scale(best)).reshape(len(tried), -1)
+        lacks = ((best - scores) / self._stations.scale(best)).reshape(len(tried), -1)
         while (left := lacks[chosen].min(axis=0)).max() > TOLERANCE:
             chosen.append(int(lacks[:, left.argmax()].argmin()))
-        return [Leader(*tried[index]) for index in chosen]
+        return [tried[index] for index in chosen]
 
-    def _scan_all(self) -> float:
-        """With several axes, each is scanned in turn through the best runs so far."""
-        missed = self._scan(
-            [(work, _base(work, 0), 0) for work in self.grids if not work.plan.axes[1:]]
-        )
-        self._spread([work for work in self.grids if work.plan.axes[1:]])
-        count = max(len(work.plan.axes) for work in self.grids)
-        for axis in [*range(1, count), 0] * (count - 1):
-            own = ([scan for scan in self._scans if scan.work is work] for work in self.grids)
-            foremost = [*self.leaders()[:_RESCANNED], *(self.leaders(scans)[0] for scans in own)]
-            missed = self._scan([(each.scan.work, each.point, axis) for each in foremost])
-        return missed
+    def _scan_at(self, work: Workload, axis: int, base: Point) -> Scan:
+        scan = Scan(work, self.grids[work], axis, base)
+        return self._scans.setdefault((work, axis, scan.point(0.0)), scan)
 
     def _spread(self, works: list[Workload]) -> None:
         """Run a third of the first axis's seeds, at even values of all the others together."""
-        seeds = Tries()
-        for work, index in itertools.product(works, range(_EVEN + 1)):
-            scan = Scan(work, _base(work, index / _EVEN), 0, self.grids[work].step)
+        for work in works:
             *values, last = sorted(work.plan.axes[0].seeds)
-            seeds[scan] = [*values[index % 3 :: 3], last]
-        if seeds:
-            self._begin(seeds, 0)
+            scans = (self._scan_at(work, 0, _base(work, i / _PARTS)) for i in range(_PARTS + 1))
+            self._run({s: s.untried([*values[i % 3 :: 3], last]) for i, s in enumerate(scans)})
 
-    def _begin(self, seeds: Tries, rounds: int) -> float:
-        if self.two_scales:
-            self._scan_swings(seeds, rounds // 2)
-        earlier = self._scans[:]
-        self._scans += seeds
+    def _scan(self, starts: list[tuple[Workload, int, Point]]) -> float:
+        """Scan along some axes through some points. Returns what that may have missed."""
+        scans = [self._scan_at(*start) for start in starts if start[1] < max(len(start[2]), 1)]
+        if not scans:
+            return 0.0
+        seeds = {scan: _seeds(scan) for scan in scans}
         self._seeds += sum(map(len, seeds.values()))
-        return close_in(seeds, earlier, self._run_waves, self.stations.scale, rounds)
+        missed = close_in(seeds, [*self._scans.values()], self._run, self._stations.scale)
+        # What still gains is scanned on. A shut penstock rings too fast for a scan of the swing,
+        # so around the best instants every phase of it is tried.
+        more: Tries = {scan: [] for scan in scans if missed}
+        for scan, value in self.leaders() if scans[0].work.scales.has_devices else ():
+            if scan in seeds and scan.sought is Sought.INSTANT:
+                shifts = 4 * scan.work.scales.gate_travel * np.linspace(-0.5, 0.5, _PARTS)
+                more.setdefault(scan, []).extend(np.maximum(value + shifts, 0.0).tolist())
+        if more:
+            missed = close_in(more, [*self._scans.values()], self._run, self._stations.scale)
+        self._runners.clear()
+        return missed
 
-    def _scan(self, starts: list[tuple[Workload, Point, int]]) -> float:
-        """Scan along some axes through some points, but for those that have been."""
-        known, seeds = self._places, Tries()
-        for work, base, axis in starts:
-            scan = Scan(work, base, axis, self.grids[work].step)
-            if scan.place not in known and axis < max(len(base), 1):
-                known.add(scan.place)
-                seeds[scan] = _seeds(scan)
-        if not seeds:
-            return 0.0
-        earlier, scale = self._scans[:], self.stations.scale
-        if not self._begin(seeds, _ROUNDS):
-            return 0.0
-        # A shut penstock rings too fast for a scan of the swing, so its phases are tried.
-        phases = Tries({scan: [] for scan in seeds})
-        for leader in self.leaders():
-            axes = leader.scan.work.plan.axes
-            if leader.scan in seeds and axes[leader.scan.axis].sought is Sought.INSTANT:
-                period = 4 * leader.scan.work.scales.gate_travel
-                shifts = period * (np.arange(_EVEN) - _EVEN // 2) / _EVEN
-                phases[leader.scan] += np.maximum(leader.value + shifts, 0.0).tolist()
-        return close_in(phases, earlier, self._run_waves, scale, _ROUNDS)
-
-    def _scan_swings(self, seeds: Tries, rounds: int) -> None:
-        """Scan the same axes on the coarse grid, and add the best values there to the seeds."""
-        earlier, even = list(self._swing_scans.values()), Tries()
-        for scan, values in seeds.items():
-            self._swing_scans[scan] = coarse = Scan(scan.work, scan.base, scan.axis, scan.step)
-            low, high, self._swings[coarse] = min(values), max(values), {}
-            count = _EVEN * max((high - low) / scan.work.scales.slow_period, 1)
-            even[coarse] = np.linspace(low, high, round(count) + 1).tolist()
-        close_in(even, earlier, self._run_swings, self.stations.scale, rounds)
-        fine = dict(zip(even, seeds, strict=True))
-        for leader in self.leaders(list(even)):
-            seeds[fine[leader.scan]].append(leader.value)
-
-    def _run_swings(self, tries: Tries) -> None:
-        def run_all(scan: Scan) -> None:
-            runner = self._runner(scan, scan.work.grids.for_swing)
-            for value in sorted(tries[scan]):
-                self._swings[scan][value] = swing = self.swing_of(runner.run(scan.point(value)))
-                scan.scores[value] = self.stations.scores(swing[None, 1:], 0.0)
-
-        self._threads.each(run_all, list(tries))
-
-    def swing_of(self, run: Run) -> Array:
-        """How far a coarse run drifts in the time of the first waves; its highs; and its lows."""
-        _, first, later = self.stations.read(run.grid, run.parts)
-        return np.vstack([first.sum(axis=0), np.maximum(first, later)])
-
-    def swing_at(self, scan: Scan, value: float) -> Array | None:
-        """The same between the values that the coarse scan tried."""
-        if not self.two_scales:
-            return None
-        swings = self._swings[self._swing_scans[scan]]
-        low = max((each for each in swings if each <= value), default=min(swings))
-        high = min((each for each in swings if each >= value), default=low)
-        share = (value - low) / (high - low) if high > low else 0.0
-        between: Array = swings[low] + share * (swings[high] - swings[low])
-        return between
-
-    def late(self, run: Run, swing: Array) -> Array:
-        """The highs and lows of the swing, without a run's ringing and with it."""
-        ranges = self.stations.read(run.grid, run.parts[1]).sum(axis=0)
-        return np.array([swing[1:], swing[1:] + np.maximum(ranges - swing[0], 0.0) / 2])
-
-    def scores(self, run: Run, swing: Array | None) -> Array:
-        values = self.stations.read(run.grid, run.parts[:2].max(axis=0))[None]
-        if swing is not None:
-            values = np.maximum(values, self.late(run, swing))
-        return self.stations.scores(values, run.envelope[at.CAVITY].max())
-
-    def _run_waves(self, tries: Tries) -> None:
+    def _run(self, tries: Tries) -> None:
         def run_all(scan: Scan) -> tuple[Array, list[tuple[float, float]]]:
-            grid, plan = self.grids[scan.work], scan.work.plan
-            runner, envelopes, surges = self._runner(scan, grid), [], []
-            gates = self.stations.pairs_at(grid, grid.gate_nodes)
+            grid, envelopes, surges = scan.grid, [], []
+            runner = self._runners.setdefault((scan, grid), self.runner(scan, grid))
+            gates = self._stations.pairs_at(grid, grid.gate_nodes)
             for value in sorted(tries[scan]):
                 run = runner.run(scan.point(value), 0.0 if self.two_scales else None)
-                scan.scores[value] = scores = self.scores(run, self.swing_at(scan, value))
-                scan.needs[value] = None if run.unsettled else run.shown
-                scan.boils |= run.boiled
+                scan.scores[value] = scores = self._scores(scan, value, run)
+                scan.needs[value], scan.boils = run.shown, scan.boils or run.boiled
                 envelopes.append(run.envelope)
-                for opening in plan.values(run.point, Sought.OPENING) if gates else ():
+                for opening in run.plan.values(run.point, Sought.OPENING) if gates else ():
                     rises = scores[0, at.HIGHEST, gates] - run.envelope[at.START, grid.gate_nodes]
                     surges.append((round(opening, 9), float(rises.max())))
             return widest(envelopes), surges
 
-        for scan, (envelope, surges) in zip(
-            tries, self._threads.each(run_all, list(tries)), strict=True
-        ):
-            grid = self.grids[scan.work]
-            self._envelopes[grid] = widest([self._envelopes.get(grid, envelope), envelope])
+        scans = [scan for scan, values in tries.items() if values]
+        for scan, (envelope, surges) in zip(scans, self.threads.each(run_all, scans), strict=True):
+            known = self._envelopes.get(scan.grid, envelope)
+            self._envelopes[scan.grid] = widest([known, envelope])
             for opening, surge in surges:
                 self.surges[opening] = max(surge, self.surges.get(opening, surge))
-        tried = sum(len(scan.scores) for scan in self._scans)
-        self._tell(tried / (tried + self._seeds))
+        tried = sum(len(scan.scores) for scan in self._scans.values())
+        self._tell(tried / (tried + max(self._seeds, tried / 2)))
+
+    def _scores(self, scan: Scan, value: float, run: Run) -> Array:
+        parts = self._stations.read(run.grid, run.parts)
+        if not self.two_scales:
+            return self._stations.scores(parts)
+        drift, *swing = self._swing(scan, value)
+        ringing = np.maximum(parts[1].sum(axis=0) - drift, 0.0) / 2
+        return self._stations.scores(np.maximum(parts[:2].max(axis=0), [swing, swing + ringing]))
+
+    def _swing(self, scan: Scan, value: float) -> Array:
+        """How far the swing drifts in the time of the first waves; its highs; and its lows.
+
+        It is smooth, so it is run only at even values, and is a straight line between them.
+        """
+        seeds = scan.work.plan.axes[scan.axis].seeds if scan.base else [value]
+        low, span, parts = min(seeds), max(seeds) - min(seeds), _PARTS
+        if scan.sought is Sought.INSTANT:
+            parts = max(math.ceil(_PARTS**2 * span / scan.work.scales.slow_period), parts)
+        place = min(max((value - low) / span, 0.0), 1.0) * parts if span else 0.0
+        ends, grid = (math.floor(place), math.ceil(place)), scan.work.grids.for_swing
+        runner = self._runners.setdefault((scan, grid), self.runner(scan, grid))
+        for end in (end for end in ends if end not in scan.swings):
+            run = runner.run(scan.point(low + span * end / parts))
+            _, first, later = self._stations.read(grid, run.parts)
+            scan.swings[end] = np.vstack([first.sum(axis=0), np.maximum(first, later)])
+        swing: Array = (1 - place % 1) * scan.swings[ends[0]] + place % 1 * scan.swings[ends[1]]
+        return swing
 
 
 def _base(work: Workload, share: float) -> Point:
@@ -241,10 +175,9 @@ def _base(work: Workload, share: float) -> Point:
 def _seeds(scan: Scan) -> list[float]:
     if not scan.base:
         return [0.0]
-    plan = scan.work.plan
-    axis = plan.axes[scan.axis]
+    axis = scan.work.plan.axes[scan.axis]
     seeds = [scan.base[scan.axis], *axis.seeds]
-    if axis.rippled and plan.waterway.is_branched:
+    if axis.rippled and scan.grid.waterway.is_branched:
         low, high = axis.rippled
         # Short strokes have the most to ring with.
         seeds += (low + (high - low) * np.linspace(0, 1, _RIPPLE_SEEDS) ** 1.5).tolist()

@@ -113,8 +113,8 @@ def test_a_speed_under_the_tables_is_drawn_with_the_tables(line, report_of, figu
     figure = figures(report_of(review))["Speed, flow and stroke of the unit"]
     tops = {series["role"]: max(series["ys"]) for series in figure["panels"][0]["series"]}
     rise = review.value("transient.speed_rise", case="trip").magnitude
-    assert tops["unit-speed"] < tops["level"] == pytest.approx(100 * (1 + rise), rel=1e-4)
-    assert f"max {100 * (1 + rise):.4g} %, in another run" in figure["svg"]
+    assert tops["fastest-speed"] == pytest.approx(100 * (1 + rise), rel=1e-4)
+    assert "in another run" not in figure["svg"]
 
 
 def test_a_spill_is_drawn_until_it_is_over(trollheim, figures):

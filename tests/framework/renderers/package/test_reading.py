@@ -101,7 +101,7 @@ def test_a_case_at_another_level_never_has_the_designs_steady_line(opened, schem
         page.locator(PROFILE).press("Home")
         read = reading(page.locator(".leads"))
         assert read.get("Steady grade line", level) == pytest.approx(level, abs=0.5)
-        assert "Steady grade line" in read or case == "start"
+        assert "Steady grade line" in read
 
 
 def test_the_runs_that_a_simulation_gives_apart_are_drawn(opened, review, report_of):
