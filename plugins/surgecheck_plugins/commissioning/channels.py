@@ -210,7 +210,10 @@ def _read(
         record = read_record(file, kind, column=column.letter, sheet=sheet, unit=meant.unit)
     except InputError as error:
         how = f'--channel "{column.title}={meant.what} in UNIT"'
-        faults = (replace(f, fix=f.fix.replace("`unit`", how)) for f in error.faults)
+        faults = (
+            replace(f, cause=f"in {column.title!r}, {f.cause}", fix=f.fix.replace("`unit`", how))
+            for f in error.faults
+        )
         raise InputError(*faults) from None
     unit, axis = _SI.get(kind, "m"), _axis(design, meant.place) if "head" in quantity else 0.0
     values = magnitude(record.values, unit)

@@ -154,5 +154,5 @@ def named_case(design: Design, name: str | None) -> LoadCase:
     if name in cases:
         return cases[name]
     cause = "say which case is meant" if name is None else f"the design has no case {name!r}"
-    fix = f"{did_you_mean(name or '', cases)} It has: {', '.join([*cases][:20]) or 'none'}."
-    raise InputError(Fault(cause, fix.strip(), Place("--case")))
+    fix = did_you_mean(name or "", cases) or f"It has: {', '.join([*cases][:20]) or 'none'}."
+    raise InputError(Fault(cause, fix, Place("--case")))

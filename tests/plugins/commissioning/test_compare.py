@@ -191,3 +191,11 @@ def test_a_noisy_stroke_gives_its_corners():
     assert np.interp(times, at, values) == pytest.approx(np.interp(times, *corners), abs=0.002)
     assert values[0] == values[1]
     assert values[-1] == 0
+
+
+def test_a_channel_without_readings_is_not_passed_over(cli, folder):
+    rows = "".join(f"{second},{17 + second},\n" for second in range(20))
+    (folder / "test.csv").write_text(f"time [s],p [bar],opening [%]\n{rows}")
+    ran = cli("compare", "line.yaml", "test.csv")
+    assert ran.code == 2
+    assert "opening" in ran.err

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from dataclasses import dataclass, field, replace
 
 from surgecheck.documents.located_values import Keys
-from surgecheck.faults import Fault, InputError, Place, did_you_mean
+from surgecheck.faults import Fault, InputError, Place
 from surgecheck.findings.finding_model import Finding, Verdict
 from surgecheck.host.extensions import Lever
 from surgecheck.host.levers import levers_of
@@ -116,7 +116,7 @@ def _chosen(levers: list[Lever], only: Sequence[str]) -> list[Lever]:
     names = {lever.name.casefold(): lever.name for lever in levers} | {CLASSES: PLATES.name}
     for name in only:
         if name.casefold() not in names:
-            fix = f"{did_you_mean(name, names)} It has: {', '.join(names)}.".strip()
+            fix = f"Choose from: {', '.join(names)}."
             raise InputError(Fault(f"the design has no lever {name!r}", fix, Place("--lever")))
     wanted = {names[name.casefold()] for name in only}
     return [lever for lever in levers if not only or lever.name in wanted]

@@ -11,7 +11,7 @@ from surgecheck.files.text_files import MEGABYTE, Source
 from surgecheck.quantities import quantity_kinds
 from surgecheck.tables.records.record_columns import find_channels, find_times, stated_unit, unit_of
 from surgecheck.tables.sources.table_opener import Limit, open_table
-from surgecheck.tables.table_model import Table, letters
+from surgecheck.tables.table_model import Table, cell, letters
 from surgecheck.units import Q
 
 if TYPE_CHECKING:
@@ -57,7 +57,12 @@ def record_columns(path: str | Path, *, sheet: str | None = None) -> list[Record
             return False
 
     columns, kinds = [], quantity_kinds.KINDS
-    for heading in find_times(open_table(Path(path), sheet, LIMIT, suits))[1]:
+    timed, filled = find_times(open_table(Path(path), sheet, LIMIT, suits))
+    for heading in timed.header.headings:
+        # A channel that is blank at first, or throughout, is still one.
+        blank = not any(cell(cells, heading.index) for _, cells in timed.sample)
+        if heading not in filled and not (blank and stated_unit(heading)):
+            continue
         fits = {name: unit for name, kind in kinds.items() if (unit := unit_of(heading, [kind]))}
         unit = next(iter(fits.values()), stated_unit(heading))
         name = next(
