@@ -117,5 +117,6 @@ def test_a_siphon_may_rise_as_far_as_the_atmosphere_lifts():
 
 
 def test_conforms(cases):
-    mixed = design_of({"manning": 0.013}, {"hazen_williams": 120}, {"material": "concrete"})
+    ranged = {"manning": 0.013, "smooth": {"manning": 0.011}, "rough": {"manning": 0.015}}
+    mixed = design_of(ranged, {"hazen_williams": 120}, {"material": "concrete"})
     assert_conforms("steady", [mixed, cases / "trollheim-shaft.yaml"])

@@ -87,8 +87,9 @@ def _short(study: Study, design: Design, computed: Design, loads: Results | None
     """Its verdict is never a pass."""
     host = study.host
     read = [name for ruleset in study.rulesets for name in ruleset.names]
+    solvers = [step.calculation for step in host._steps if _simulates(step.calculation)]
     steps = [
-        replace(step, calculation=_carrying(step.calculation, loads)) if loads else step
+        replace(step, calculation=_carrying(step.calculation, loads, solvers)) if loads else step
         for step in calculation_runner.needed(host._steps, read)
     ]
     results = Results(
@@ -110,9 +111,18 @@ def _short(study: Study, design: Design, computed: Design, loads: Results | None
     return with_margin(review, study.margin)
 
 
-def _carrying(calculation: Calculation, loads: Results) -> Calculation:
-    """A simulation, which is known by its curves in time, gives what it gave before."""
-    if not any(isinstance(s, CurveSpec) and s.against == "time" for s in calculation.gives):
+def _simulates(calculation: Calculation) -> bool:
+    return any(isinstance(s, CurveSpec) and s.against == "time" for s in calculation.gives)
+
+
+def _carrying(calculation: Calculation, loads: Results, solvers: list[Calculation]) -> Calculation:
+    """A simulation, which is known by its curves in time, gives what it gave before.
+
+    So does what needs all that it needs, and so runs it too, unless that speaks of segments.
+    """
+    runs = any(solver.needs and {*solver.needs} <= {*calculation.needs} for solver in solvers)
+    of_walls = any(getattr(spec, "subject", None) == "segment" for spec in calculation.gives)
+    if not (_simulates(calculation) or (runs and not of_walls)):
         return calculation
     ids = {spec.id for spec in calculation.gives}
 
