@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +26,20 @@ if TYPE_CHECKING:
     from surgecheck_plugins.transient import Simulation  # type: ignore[attr-defined]
 
 _VACUUM, _WAVE_SPEED = "transient.max_vacuum", "wave_speed.speed"
+_RATED = (
+    (results.POWER, "Shaft power"),
+    (results.SPECIFIC_SPEED, "Specific speed"),
+    (results.ESTIMATED_INERTIA, "Usual inertia"),
+    (results.RUN_DOWN_TIME, "Run-down time"),
+    (results.JOUKOWSKY_DROP, "Joukowsky's drop"),
+)
+_SIMULATED = (
+    (results.DUTY_FLOW, "Running flow"),
+    (results.DUTY_HEAD, "Running head"),
+    (results.REVERSE_SPEED, "Reverse speed"),
+    (results.DECELERATION, "Deceleration in the check valve"),
+    (results.SLAM_VELOCITY, "Velocity at its slam"),
+)
 # Outside these a number is a slip of its unit. The specific speed of a whole multistage pump may
 # be 1, and a flywheel may have a hundred times the inertia of its set.
 _SPECIFIC_SPEEDS, _INERTIAS = (0.5, 600.0), (1 / 50, 200.0)
@@ -141,7 +156,7 @@ def hand_check(context: Context) -> None:
         context.give(results.JOUKOWSKY_DROP.id, drop, pump.name, inputs=terms)
 
 
-@calculation(gives=results.BY_CASE, needs=[_VACUUM], plants=True)
+@calculation(gives=results.BY_CASE, needs=[_VACUUM, *(spec.id for spec, _ in _RATED)], plants=True)
 def pump_extremes(context: Context) -> None:
     design = context.design
     machines: list[Pump | Gate] = [*design.pumps, *pump_turbines(design)]
@@ -163,6 +178,28 @@ def pump_extremes(context: Context) -> None:
                 fix = "Check its flow, head and speed, and the two levels."
                 context.doubt(f"{machine.path}.flow", cause, fix)
                 break
+    if machines:
+        _give_tables(context, [machine.name for machine in machines])
+
+
+def _give_tables(context: Context, names: list[str]) -> None:
+    def greatest(spec: ResultSpec, name: str) -> float:
+        cases = [case.name for case in context.design.cases] if spec.per_case else [None]
+        found = (context.result(spec.id, name, case) for case in cases)
+        return max((result.number for result in found if result), default=math.nan)
+
+    for title, about, specs in (
+        ("Pumps at their rated points", "", _RATED),
+        ("Pumps in the load cases", "Each is the greatest of all cases.", _SIMULATED),
+    ):
+        columns = {
+            heading: Q(values, spec.unit)
+            for spec, heading in specs
+            if not all(map(math.isnan, values := [greatest(spec, name) for name in names]))
+        }
+        if columns:
+            shown = {heading: spec.display for spec, heading in specs if spec.display}
+            context.give_table(title, {"Pump": names, **columns}, about=about, display=shown)
 
 
 def _give_case(

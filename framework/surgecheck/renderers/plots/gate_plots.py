@@ -93,7 +93,7 @@ _KINDS = (
         results=("", "outlet_min_pressure_head"),
         datum=lambda gate: gate.elevation.magnitude,
     ),
-    _Kind("pump-head", "Head, flow and stroke at the pump", "Head", 0, "Piezometric head."),
+    _Kind("pump-head", "Head, flow and stroke at the pump", "Head", 1, "Piezometric head."),
     _Kind(
         "pump-speed",
         "Speed, flow and stroke of the pump",

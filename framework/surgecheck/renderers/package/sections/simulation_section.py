@@ -51,7 +51,6 @@ def simulation(subject: Subject) -> Iterator[Block]:
     by_device = [spec for spec in specs if spec.scope == "device-case"]
     for noun, parts, its in (
         ("gate", gates[1:] and gates, by_gate),
-        ("pump", subject.design.pumps, [spec for spec in specs if spec.scope == "pump-case"]),
         ("device", devices, by_device),
     ):
         for part in parts[:_MOST_PARTS]:
