@@ -11,6 +11,7 @@ import sys
 import time
 
 import yaml
+from hunted_plants import SIZE
 from hunted_properties import Hunt
 
 
@@ -18,11 +19,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=300, help="how many seeds")
-    parser.add_argument("--slips", type=int, default=20, help="how many to try on each plant")
+    parser.add_argument("--slips", type=int, default=12, help="how many to try on each plant")
+    parser.add_argument("--size", type=float, default=SIZE, help="the most work of a plant")
     options = parser.parse_args()
     totals, parts = collections.Counter(), collections.Counter()
     for seed in range(options.first, options.first + options.count):
-        hunt, start = Hunt(seed, options.slips), time.process_time()
+        hunt, start = Hunt(seed, options.slips, options.size), time.process_time()
         for finding in hunt.findings():
             totals["findings"] += 1
             print(f"--- # FOUND in seed {seed}, {finding.property}: {finding.text}")

@@ -10,11 +10,18 @@ from pathlib import Path
 TABLE = Path(__file__).parents[2] / "examples" / "francis-table.csv"
 STEP, WEIGHT = 0.025, 9810
 WAVE_SPEEDS = {"steel": 1000, "rock": 1200, "plastic": 600}
+# About how many times a part multiplies the work of a review. A plant's `size` bounds the product.
+DEAR = {
+    "second gate": 4, "third gate": 2, "draw-off": 4, "pump": 3, "tank": 3, "air vessel": 3,
+    "pocket": 6, "guard valve": 3, "free time step": 3, "low level": 2, "low tailwater": 2,
+    "smooth and rough": 2, "brook": 2, "estimated runaway": 2,
+}  # fmt: skip
+SIZE = 12
 
 
-def plant(seed):
+def plant(seed, size=SIZE):
     """The design, and the names of the kinds of part in it."""
-    made = _Plant(random.Random(seed))
+    made = _Plant(random.Random(seed), size)
     return made.design, made.parts
 
 
@@ -25,10 +32,12 @@ def _bore(flow, velocity):
 class _Plant:
     """It is built from the intake down. The gates stand at 0 m."""
 
-    def __init__(self, rng):
-        self.rng, self.parts, self.elevations = rng, set(), {}
+    def __init__(self, rng, size):
+        self.rng, self.room, self.parts, self.elevations = rng, size, set(), {}
+        units = 1 + (self.has("second gate", 0.35) and 1 + self.has("third gate", 0.25))
+        self.has("draw-off", 0.2), self.has("pump", 0.12)
         self.head = rng.randint(80, 320)
-        self.flows = [round(rng.uniform(0.8, 4), 2) for _ in range(rng.choice([1, 1, 2, 2, 3]))]
+        self.flows = [round(rng.uniform(0.8, 4), 2) for _ in range(units)]
         self.flow = sum(self.flows)
         self.segments, self.devices, self.gates = [], [], []
         self.design = {
@@ -38,18 +47,21 @@ class _Plant:
             "gates": self.gates,
             "devices": self.devices,
         }
-        if self.has("low level", 0.4):
-            self.design["reservoir"]["min_level"] = f"{self.head - rng.randint(2, 8)} m"
         self.manifold(self.penstock(self.headrace()))
-        # Air in the line needs a finer grid. The solver's own choice is dear on larger plants.
+        if self.has("low level", 0.5):
+            lowest = f"{self.head - rng.randint(2, 8)} m"
+            for source in (self.design["reservoir"], *self.design.get("intakes", ())):
+                source["min_level"] = lowest
+        # Air in the line needs a finer grid.
         step = STEP / 2 if self.parts & {"guard valve", "pocket"} else STEP
-        simple = len(self.gates) == 1 and not self.parts & {"tank", "pocket", "air vessel"}
-        if not (simple and self.has("free time step", 0.3)):
+        if not self.has("free time step", 0.2):
             self.design["simulation"] = {"time_step": f"{step} s"}
 
     def has(self, part, chance):
-        if found := self.rng.random() < chance:
+        cost = 1 if part in self.parts else DEAR.get(part, 1)
+        if found := self.rng.random() < chance and cost <= self.room:
             self.parts.add(part)
+            self.room /= cost
         return found
 
     def pipe(self, name, after, flow, end, reaches, wall="steel", velocity=(1.5, 3.2), **keys):
@@ -100,8 +112,6 @@ class _Plant:
             self.segments[-1]["rough"] = {"friction_factor": round(1.5 * factor, 4)}
         if second:
             weir = {"name": "weir", "level": f"{self.head - 0.1:g} m", "elevation": f"{end + 6} m"}
-            if lowest := self.design["reservoir"].get("min_level"):
-                weir["min_level"] = lowest
             self.design["intakes"] = [weir]
             after.append(self.pipe("transfer", "weir", self.flow / 2, end, (3, 8), **slow))
         if tank:
@@ -136,7 +146,7 @@ class _Plant:
             self.device("air_valve", "air", after, **bores)
         elif self.has("high point", 0.15):
             after = self.pipe("valley", after, flow, round(0.4 * top), (3, 6))
-            vented = len(self.flows) > 1 or not self.has("pocket", 0.6)
+            vented = not self.has("pocket", 0.6)
             after = self.pipe("ridge", after, flow, round(0.5 * top), (2, 4), air_vent=vented)
             if not vented:
                 self.device("trapped_air", "pocket", after, air_volume=f"{rng.randint(50, 400)} L")
@@ -169,25 +179,43 @@ class _Plant:
 
     def manifold(self, header):
         rng = self.rng
-        draw_off, tubes = self.has("draw-off", 0.25), self.has("draft tube", 0.2)
+        draw_off, tubes = "draw-off" in self.parts, self.has("draft tube", 0.2)
         for number, flow in enumerate(self.flows, 1):
             after = header
-            if len(self.flows) > 1 or draw_off or "dead end" in self.parts:
+            if len(self.flows) > 1 or self.parts & {"draw-off", "dead end", "pump"}:
                 after = self.pipe(f"inlet {number}", header, flow, 0, (1, 4))
-            self.gate(f"unit {number}", after, flow, submerged=tubes)
+            self.gate(f"unit {number}", after, flow, submerged=tubes or "pump" in self.parts)
         if draw_off:
             flow = round(self.flow * rng.uniform(0.05, 0.3), 2)
             after = self.pipe("offtake", header, flow, 0, (1, 5))
             strokes = {"closing_time": f"{rng.randint(3, 12)} s", "opening_time": "12 s"}
             keys = {"name": "draw-off", "after": after, "flow": f"{flow} m^3/s", "holds": True}
             self.gates.append(keys | strokes)
+        if "pump" in self.parts:
+            self.pump(header)
+        if tubes or "pump" in self.parts:
+            lowest = "7 m" if self.has("low tailwater", 0.5) else "9 m"
+            self.design["tailwater"] = {"level": "9 m", "min_level": lowest}
         if tubes:
-            self.design["tailwater"] = {"level": "9 m", "min_level": f"{rng.choice([7, 9])} m"}
             slow, ends = {"velocity": (1, 1.8)}, []
             for number, flow in enumerate(self.flows, 1):
                 self.elevations[f"unit {number}"] = 0
                 ends.append(self.pipe(f"tube {number}", f"unit {number}", flow, -2, (1, 2), **slow))
             self.pipe("tailrace", ends, self.flow, 0, (2, 4), "rock", **slow)
+
+    def pump(self, header):
+        rng, flow = self.rng, round(0.4 * self.flow, 2)
+        after = self.pipe("pump riser", header, flow, 0, (1, 4))
+        rpm, power = 25 * self.head**0.75 / math.sqrt(flow), WEIGHT * flow * self.head / 0.85
+        inertia = rng.uniform(2, 6) * power / (rpm * math.pi / 30) ** 2
+        pump = {"name": "pump", "after": after, "flow": f"{flow} m^3/s", "efficiency": "85 %"}
+        pump |= {"head": f"{self.head - 7} m", "speed": f"{rpm:.0f} rpm"}
+        pump["inertia"] = f"{inertia:.4g} kg*m^2"
+        if self.has("check valve", 0.5):
+            pump["check_valve"] = True
+        else:
+            pump["valve"] = {"closing_time": f"{rng.randint(8, 20)} s"}
+        self.design["pumps"] = [pump]
 
     def gate(self, name, after, flow, submerged):
         rng = self.rng

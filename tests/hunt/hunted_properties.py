@@ -8,7 +8,7 @@ import random
 import re
 from typing import NamedTuple
 
-from hunted_plants import STEP, plant
+from hunted_plants import SIZE, STEP, plant
 
 import surgecheck
 
@@ -48,8 +48,8 @@ class Finding(NamedTuple):
 class Hunt:
     """`tried` counts what each property was really held to."""
 
-    def __init__(self, seed, slips_tried=20):
-        self.design, self.parts = plant(seed)
+    def __init__(self, seed, slips_tried=12, size=SIZE):
+        self.design, self.parts = plant(seed, size)
         self.rng, self.slips_tried = random.Random(f"hunt {seed}"), slips_tried
         self.tried = dict.fromkeys(("events", "slips", "additions"), 0)
         self.verdict = None
@@ -150,6 +150,9 @@ def own_cases(rng, design):
     units = [gate["name"] for gate in design["gates"] if not gate.get("holds")]
     steps = [{"at": "0 s", "do": "open"}, {"at": f"{rng.uniform(2, 25):.1f} s", "do": "trip"}]
     keys = {"event": "sequence", "start": dict.fromkeys(units, 0), "steps": steps}
+    if "pumps" in design:
+        level = f"{rng.uniform(low, high):.2f} m"
+        cases.append({"name": "own pump trip", "event": "pump-trip", "level": level})
     return [*cases, {"name": "own start and trip", "condition": "intermittent", **keys}]
 
 
