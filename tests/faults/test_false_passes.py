@@ -88,3 +88,25 @@ def test_a_vessel_s_water_level_is_an_assumption_beside_the_verdict():
 def test_a_bend_that_the_coordinates_show_loads_its_anchor():
     review = check("coordinates", only("normal", opening="worst"))
     assert_close(review.value("wall.thrust", "B", "normal"), "549.6 kN", rel=0.002)
+
+
+def test_a_table_that_is_left_near_the_seat_serves_where_its_extensions_agree():
+    review = check("table-edge")
+    highest = max(
+        r.number
+        for r in review.results
+        if r.id == "transient.max_head" and r.case != "sudden-closure"
+    )
+    assert (review.verdict, highest) == ("pass", pytest.approx(157.1, abs=0.3))
+    assert any("Two unlike extensions" in notice for notice in review.notices)
+
+
+def test_it_does_not_serve_where_they_differ(tmp_path):
+    """A runaway at a small opening, whose curves end while the runner still gains."""
+    rows = [row.split(",") for row in (HERE / "s-runner.csv").read_text().splitlines()]
+    kept = [row for row in rows if row[0] not in ("0.03", "0.1") or float(row[3]) > 55]
+    (tmp_path / "cut.csv").write_text("\n".join(map(",".join, kept)))
+    changes = only("normal", event="runaway", opening=0.05, duration="60 s")
+    review = check("table-edge", changes | {"unit.characteristics.file": str(tmp_path / "cut.csv")})
+    note = review.results.find("transient.speed_rise", None, "normal").note
+    assert "leaves its table" in note and "stroke of 5%" in note

@@ -121,6 +121,14 @@ class Machine(Valve):
     def gauges(self) -> Iterable[Gauge]:
         return [Gauge("speed", "speed" if self.runs_away else "judged")]
 
+    def extended_otherwise(self) -> Machine:
+        """The same with its table carried past its ends in a most unlike way.
+
+        A gauge `outside` is 1 once a run has left the table. Where it is less, the case is run
+        again with this, and stands if the two agree.
+        """
+        return self
+
 
 @dataclass(kw_only=True)
 class PumpSet(Machine):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -32,6 +33,10 @@ _OVER_FULL = 0.012
 _FINEST = 2e-3
 # The unit speeds, over the rated one, up to which a table goes on once a run has left it.
 _SLOWEST, _FASTEST = 0.05, 20.0
+# Makers' tables are short at small openings. Up to this one, two extensions may stand in for them.
+_NEAR_SEAT = 0.1
+# The steep extension loses a curve's whole flow in this share of its last speed, as an S does.
+_COLLAPSE = 0.25
 
 
 @dataclass(kw_only=True)
@@ -89,7 +94,7 @@ class Tabulated(Runner):
 
     The unit stands at `share` from the curve that starts at `first_row` to the next, and `along`
     from `row` within them. Where the table `doubles_back`, it has an S. `load_torque` is the one
-    that goes with the load `known_load`.
+    that goes with the load `known_load`. Past its ends it goes on gently, or else is `steep`.
     """
 
     tabulated = True
@@ -99,6 +104,8 @@ class Tabulated(Runner):
     rated_n11: float
     rated_q11: float
     doubles_back: bool
+    steep: bool
+    other: Callable[[], Tabulated] = field(repr=False, compare=False)
     first_row: float = 0.0
     share: float = 0.0
     row: float = 0.0
@@ -125,7 +132,9 @@ class Tabulated(Runner):
             unit_speed * self.rated_n11,
             _on_curve(self, _UNIT_FLOW) * self.rated_q11,
         )
-        self.outside = self.area > 0 and not self.by_flow and _on_curve(self, _OUTSIDE) > 0
+        self.outside = 0.0
+        if self.area > 0 and not self.by_flow and _on_curve(self, _OUTSIDE) > 0:
+            self.outside = 1.0 if self.area > _NEAR_SEAT else 0.5
         if max(self.load, 0.0) != self.known_load:
             self.known_load = max(self.load, 0.0)
             self.load_torque = _rated_torque(self, self.load) if self.load > 0 else 0.0
@@ -135,6 +144,10 @@ class Tabulated(Runner):
 
     def gauges(self) -> Iterable[Gauge]:
         return [*super().gauges(), Gauge("n11", "shown"), Gauge("q11", "shown"), Gauge("outside")]
+
+    def extended_otherwise(self) -> Machine:
+        other = self.other()
+        return replace(self, table=other.table, points=other.points, steep=other.steep)
 
 
 def _between_curves(unit: Tabulated, area: float) -> None:
@@ -222,7 +235,7 @@ def two_point(turbine: Turbine, flow: float, head: float) -> TwoPoint:
     return TwoPoint(**shared, gain=gain, runaway_speed=beta, flow_by_speed=(alpha - 1) / (beta - 1))
 
 
-def tabulated(turbine: TurbineTable, flow: float, head: float) -> Tabulated:
+def tabulated(turbine: TurbineTable, flow: float, head: float, steep: bool = False) -> Tabulated:
     shared, diameter = _shared(turbine, flow, head), positive(turbine.diameter, "m", "diameter")
     inertia, speed = shared["inertia"], shared["rated_speed"]
     rated = speed * 30 / math.pi * diameter / math.sqrt(head), flow / diameter**2 / math.sqrt(head)
@@ -234,7 +247,7 @@ def tabulated(turbine: TurbineTable, flow: float, head: float) -> Tabulated:
         raise ValueError("its table repeats an opening, or holds what is no number")
     if not openings or openings[0] > 0:
         openings, points = [0.0, *openings], [np.array([[1.0], [0.0], [0.0]]), *points]
-    curves = _by_angle([each[:, each[0] > _SLOWEST] for each in points])
+    curves = _by_angle([each[:, each[0] > _SLOWEST] for each in points], steep)
     full, gain = _full_opening(openings, curves)
     areas = np.zeros((len(openings), 4))
     areas[:, 0] = np.array(openings) / full
@@ -249,10 +262,12 @@ def tabulated(turbine: TurbineTable, flow: float, head: float) -> Tabulated:
         rated_n11=rated[0],
         rated_q11=rated[1],
         doubles_back=doubles_back,
+        steep=steep,
+        other=partial(tabulated, turbine, flow, head, not steep),
     )
 
 
-def _by_angle(points: list[Array]) -> Array:
+def _by_angle(points: list[Array], steep: bool) -> Array:
     """The curves, each at the same angles of its flow against its speed.
 
     An angle falls all along a curve, even round an S. Each curve's flow counts as a share of
@@ -262,7 +277,7 @@ def _by_angle(points: list[Array]) -> Array:
     if not flowing or min(each.shape[1] for each in flowing) < 2:
         raise ValueError("its table needs two points of positive speed at each opening")
     slow = max(each[0].min() for each in flowing)
-    extended = [_extended(each, slow) for each in flowing]
+    extended = [_extended(each, slow, steep) for each in flowing]
     fine = np.arange(-math.pi / 2, math.pi / 2, 10 * _FINEST)
     corners = np.concatenate([fine, *(angles for angles, _ in extended)])
     angles = np.unique(np.round(corners / _FINEST))[::-1] * _FINEST
@@ -282,8 +297,12 @@ def _by_angle(points: list[Array]) -> Array:
     return np.array(curves)
 
 
-def _extended(points: Array, slow: float) -> tuple[Array, Array]:
-    """A curve's rising angles and its points, with one more at each end that is not the maker's."""
+def _extended(points: Array, slow: float, steep: bool) -> tuple[Array, Array]:
+    """A curve's rising angles and its points, with one more at each end that is not the maker's.
+
+    Gently, the flow holds and the runner is braked hard. Steeply, the flow collapses and nothing
+    brakes the runner; and at the slow end both flow and torque are half as large again.
+    """
     forward = points[:, points[1] >= 0.5 * points[1].max()]
     order = np.argsort(forward[0])
     scale = np.interp(slow, forward[0, order], forward[1, order])
@@ -291,6 +310,10 @@ def _extended(points: Array, slow: float) -> tuple[Array, Array]:
     fast, slowest = points[:, 0].copy(), points[:, -1].copy()
     fast[0], fast[2], slowest[0] = _FASTEST, -abs(points[2]).max(), _SLOWEST
     fast[1] = min(fast[1], fast[1] * 2 * _FASTEST / points[0, 0]) - 1e-9
+    if steep:
+        fast[1] -= points[1].max() * (_FASTEST / points[0, 0] - 1) / _COLLAPSE
+        fast[2] = max(points[2, 0], 0.0)
+        slowest[1:] *= 1.5
     points = np.column_stack([fast, points, slowest])
     return np.arctan2(points[1] / scale, points[0]), points
 

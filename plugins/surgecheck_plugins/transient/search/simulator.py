@@ -6,7 +6,7 @@ import contextlib
 import functools
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import wait
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from surgecheck import Context, Design, Device, InputError, LoadCase, Unavailable
 from surgecheck_plugins.transient.events.plans import Plan, plan_case
@@ -23,6 +23,8 @@ from surgecheck_plugins.transient.search.threads import Threads
 from surgecheck_plugins.transient.search.workload import WHOLE_RUN, Workload
 
 _MOST_UPDATES, _MOST_NODES = 1e11, 2e6
+# Two extensions of a turbine's table agree if no extreme differs by this share of the surge.
+_AGREEMENT = 0.01
 
 
 @dataclass(frozen=True)
@@ -61,13 +63,13 @@ class Simulator:
 
         self._variants, self.given_step = variants, variants(own)[0].given_step
 
-    def _plan(self, case: LoadCase) -> list[Workload]:
+    def _plan(self, case: LoadCase, otherwise: bool = False) -> list[Workload]:
         """All of a case's work. Raises InputError where it is past the limits."""
         design = self._context.design
         works = [
             Workload(grids, plan)
             for setting in settings(design, case)
-            for grids in self._variants(setting)
+            for grids in map(_otherwise if otherwise else lambda g: g, self._variants(setting))
             for plan in plan_case(design, grids.waterway, grids.scales, case)
         ]
         for work in works:
@@ -105,12 +107,31 @@ class Simulator:
                     if not futures or wait([futures[job]], timeout=0.5).done:
                         break
                 found = futures[job].result() if futures else job.run()
-                if isinstance(found, Outcome):
-                    yield Simulated(
-                        self.waterway, found, validity.doubt(found, bool(self.given_step))
-                    )
-                else:
-                    yield found
+                yield self._judged(case, found) if isinstance(found, Outcome) else found
+
+    def _judged(self, case: LoadCase, found: Outcome) -> Simulated:
+        """Past the edge of a table, it stands if another extension gives the same extremes."""
+        agrees = False
+        if validity.grazes_table(found):
+            other = _Job(self._plan(case, otherwise=True), self._threads).run()
+            if isinstance(other, Outcome):
+                agrees = found.extremes.gap(other.extremes) <= _AGREEMENT
+                found = replace(found, extremes=found.extremes.merged(other.extremes))
+        if agrees:
+            self._context.notice(
+                "A unit leaves its table near the seat. Two unlike extensions of it agree to "
+                f"{100 * _AGREEMENT:g} % of the surge, and the worse is taken."
+            )
+        return Simulated(self.waterway, found, validity.doubt(found, bool(self.given_step), agrees))
+
+
+def _otherwise(grids: Grids) -> Grids:
+    """With every table extended in its other way."""
+    gates = (
+        replace(gate, rotors=tuple(rotor.extended_otherwise() for rotor in gate.rotors))
+        for gate in grids.waterway.gates
+    )
+    return Grids(replace(grids.waterway, gates=tuple(gates)), grids.given_step)
 
 
 class _Job:

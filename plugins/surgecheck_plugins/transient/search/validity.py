@@ -15,13 +15,13 @@ from surgecheck_plugins.transient.search.uncertainty import boils
 _TOO_COARSE = 0.05
 
 
-def doubt(outcome: Outcome, step_is_given: bool) -> str:
+def doubt(outcome: Outcome, step_is_given: bool, table_suffices: bool = False) -> str:
     """In words; empty where they are valid."""
     runs, extremes = outcome.runs, outcome.extremes
     boiled = boils(runs, extremes)
     if extremes.dry:
         return f"The water in {extremes.dry[0]!r} runs out, and air in the line is not simulated."
-    if left := next(filter(None, map(_left_table, runs)), ""):
+    if not table_suffices and (left := next(filter(None, map(_left_table, runs)), "")):
         return left
     if boiled and not runs[0].plan.waterway.cavities:
         return (
@@ -48,6 +48,17 @@ def ends_early(run: Run) -> bool:
     """Whether a given duration ends on an extreme, in mid-stroke or before any reflection."""
     duration, still = run.plan.duration, max(stroke.times[-1] for stroke in run.strokes)
     return duration is not None and (duration < max(2 * run.scales.travel, still) or _grows(run))
+
+
+def grazes_table(outcome: Outcome) -> bool:
+    """Whether its runs leave a table, but only where two extensions may stand in for that."""
+    outside = [
+        run.envelope[at.HIGHEST, column]
+        for run in outcome.runs
+        for column, gauge in enumerate(run.grid.gauges, run.grid.nodes)
+        if gauge.reading is Reading.OUTSIDE
+    ]
+    return 0 < max(outside, default=0) < 1
 
 
 def _left_table(run: Run) -> str:
