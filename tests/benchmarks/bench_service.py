@@ -32,7 +32,7 @@ def seconds(design):
 
 def measure():
     design = yaml.safe_load((ROOT / "examples" / "peaking.yaml").read_text())
-    laps = [[seconds(side) for side in (without_service(design), design)] for _ in range(4)]
+    laps = [[seconds(side) for side in (without_service(design), design)] for _ in range(6)]
     without, within = map(min, zip(*laps, strict=True))
     yield Figure(
         "The checks of a life in service, in the review of examples/peaking.yaml",

@@ -6,14 +6,15 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from surgecheck import Calculation, Design, FailureMode, Fault, Lever, Review, hookimpl
-from surgecheck_plugins.fatigue import calculations, duty
+from surgecheck_plugins.fatigue import duty
+from surgecheck_plugins.fatigue.calculations import damages, recurring_surges
 
 SURGECHECK_PLANTS = SURGECHECK_NETWORKS = True
 
 
 @hookimpl
 def surgecheck_calculations() -> Iterable[Calculation]:
-    return [calculations.damages, calculations.recurring_surges]
+    return [damages, recurring_surges]
 
 
 @hookimpl

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -246,10 +245,9 @@ def recurring_surges(context: Context) -> None:
             known = (
                 k for s, k in _RECURRING_FACTORS.items() if material.name.upper().startswith(s)
             )
-            inputs = {"k": next(known, 1.0), "p_N": segment.pressure_rating}
-            context.give(
-                declared.RECURRING_LIMIT.id, math.prod(inputs.values()), name, inputs=inputs
-            )
+            factor, rating = next(known, 1.0), segment.pressure_rating
+            terms: dict[str, Any] = {"k": factor, "p_N": rating}
+            context.give(declared.RECURRING_LIMIT.id, factor * rating, name, inputs=terms)
         depth = Q(levels[design.position(name)], "m")
         depth = depth - min(segment.start_elevation, segment.end_elevation)
         peaks = {"still water": design.water.density * design.site.gravity * depth}

@@ -13,6 +13,7 @@ from surgecheck_plugins.transient.search.simulator import Simulated
 
 # Numbers in one answer, which are then 400 MB.
 _MOST_NUMBERS = 5e7
+_ROWS_IN_CACHE = 1024
 
 
 class Simulation:
@@ -97,7 +98,9 @@ class Simulation:
                 f"The histories would hold {len(steps):,} steps at {len(points):,} places. "
                 "Give the case a shorter `duration`, or lengthen `simulation.time_step`."
             )
-        film, course = np.column_stack([steps, np.zeros((len(steps), len(filmed)))]), start(False)
+        frames, course = np.zeros((1 + len(steps), 1 + len(filmed))), start(False)
+        film = frames[1:]
+        film[:, 0] = steps
         end, stop = self._run.duration, np.zeros(1, np.bool_)
         course.march(
             orders._replace(
@@ -110,6 +113,12 @@ class Simulation:
                 pause=-1,
             )
         )
-        values = np.vstack([course.state[at.START, filmed], film[:, 1:]])
-        here, there = (values[:, np.searchsorted(filmed, each)] for each in (columns, onward))
-        return np.append(-1, steps) * self._grid.step, here + shares * (there - here)
+        frames[0, 1:] = course.state[at.START, filmed]
+        here, there = (1 + np.searchsorted(filmed, each) for each in (columns, onward))
+        # Each point's history then lies in one piece, which is how it is read.
+        values = np.empty((len(frames), len(points)), order="F")
+        for first in range(0, len(frames), _ROWS_IN_CACHE):
+            rows = frames[first : first + _ROWS_IN_CACHE]
+            near = rows.take(here, axis=1)
+            values[first : first + len(rows)] = near + shares * (rows.take(there, axis=1) - near)
+        return np.append(-1, steps) * self._grid.step, values
