@@ -144,7 +144,12 @@ def _count(
             yield f"{name}, dying away", dying, np.ones_like(dying)
 
     for stretch, both in zip(stretches, ends, strict=True):
-        points = [list(counted(heads)) for end in both for heads in by_segment[end][1].T]
+        histories = [heads for end in both for heads in by_segment[end][1].T]
+        spans = np.array([np.ptp(heads) for heads in histories])
+        # As with the envelope, a point is passed over where its widest range does no damage.
+        harmful = np.any([w.endurance(spans * w.per_head) < np.inf for w in stretch], axis=0)
+        harmful[spans.argmax()] = True
+        points = [list(counted(histories[at])) for at in np.flatnonzero(harmful)]
         for wall in stretch:
             by_point = ([wall.cycles(times, *part) for part in point] for point in points)
             simulated, *dying = max(by_point, key=_damage)

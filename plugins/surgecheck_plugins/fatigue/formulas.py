@@ -79,12 +79,13 @@ def cycles_in(history: Any) -> tuple[Any, Any]:
 
 
 def _turns(history: Any) -> list[float]:
+    """With the ends, and those of any pause in a rise, which change no count."""
     import numpy as np
 
     values = np.asarray(history, float)
-    values = values[np.append(True, np.diff(values) != 0)]
-    rising = np.diff(values) > 0
-    turns: list[float] = [values[0], *values[1:-1][rising[1:] != rising[:-1]].tolist(), values[-1]]
+    rising = values[1:] > values[:-1]
+    inner = np.flatnonzero(rising[1:] != rising[:-1]) + 1
+    turns: list[float] = values[np.r_[0, inner, -1]].tolist()
     return turns
 
 
