@@ -110,12 +110,12 @@ def test_only_tailwater_flows_back(simulate, tailwater):
     assert head == approx(trough + JOUKOWSKY * back)
 
 
-@pytest.mark.parametrize("keys", [{"inertia": "500 kg*m^2"}, {"gd2": "2000 kg*m^2"}])
+@pytest.mark.parametrize("keys", [{"inertia": "10 t*m^2"}, {"gd2": "40 t*m^2"}])
 def test_a_short_pipe_gives_the_textbook_speed_rise(simulate, segment, keys):
-    unit = {"speed": "600 rpm", "power": "100 kW", **keys}
+    unit = {"speed": "600 rpm", "power": "2 MW", **keys}
     run = simulate({"event": "close"}, [segment("pipe", 20)], unit=unit)
-    energy = 500 * (20 * math.pi) ** 2 / 2
-    assert run("speed_rise") == approx(math.sqrt(1 + 100e3 * 10 / 2 / energy) - 1, rel=2e-3)
+    energy = 10e3 * (20 * math.pi) ** 2 / 2
+    assert run("speed_rise") == approx(math.sqrt(1 + 2e6 * 10 / 2 / energy) - 1, rel=2e-3)
     assert any("Pelton" in notice for notice in run.results.notices)
 
 

@@ -12,7 +12,7 @@ from surgecheck_plugins.transient.grids.grid import Grid
 from surgecheck_plugins.transient.grids.series import Grids
 
 # Reaches in the penstock for a search: where it is one pipe, several in a row, and branched.
-_REACHES = (16, 24, 48)
+_REACHES = (16, 32, 48)
 # Reaches in the line where fronts are steep; and where two such can meet in a narrow spike.
 SHARP_REACHES, _SPIKE_REACHES = 100, 800
 # What a run of a search may cost on its first grid, and one that is followed to its end.
