@@ -1,4 +1,4 @@
-"""Plain lines, the bare pipe of the topic `solver`, and the first compilation, beside the release."""
+"""Plain lines, the bare pipe of the topic `solver`, and the compilation, beside the release."""
 
 import tempfile
 

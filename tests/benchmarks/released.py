@@ -14,7 +14,7 @@ from harness import ROOT, Figure
 
 RELEASE = "a5d0806"
 MOST_UNCERTAINTY = 0.01
-# Prints the median time of some warm reviews, the normal cases' largest uncertainty, and the memory.
+# Prints the median time of some warm reviews, the normal cases' largest uncertainty, and memory.
 REVIEW = """
 import json, pathlib, resource, statistics, sys, time, surgecheck
 design, rounds = json.load(sys.stdin)
@@ -63,7 +63,9 @@ def reviewed(design, environment=None, rounds=1):
 
 def faster(what, old, new, times):
     measured = f"{old / new:.2f} times ({new:.3g} s, from {old:.3g} s)"
-    return Figure(what, measured, f"{times} times" if times > 1 else "no slower", old >= times * new)
+    return Figure(
+        what, measured, f"{times} times" if times > 1 else "no slower", old >= times * new
+    )
 
 
 def beside(name, design, environment, times):

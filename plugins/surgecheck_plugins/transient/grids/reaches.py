@@ -8,6 +8,7 @@ long tunnel. Between them they tune the penstock's ringing.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -75,6 +76,8 @@ def cut(line: Line, scales: TimeScales, step: float, sharp: bool, slow: bool) ->
         storage = max(line.compliance[-1] - (0 if rigid else (step / impedance).sum()), 0.0)
     else:
         impedance, lost = _impedances(line, travel, inertias)
+        # A tunnel keeps its inertia, which makes the swing.
+        impedance = impedance * (line.time / (step * nodes[-1]) if steps > 1 else 1.0)
     others = SHORT_LINE * scales.travel / step * (line.time < scales.travel)
     return Reaches(
         distance,
@@ -97,9 +100,7 @@ def stride(line: Line, scales: TimeScales, step: float) -> int:
     most = min(int(steps / _TUNNEL_REACHES), _MOST_STEPS)
     if most < 2 or not scales.is_tunnel(line):
         return 1
-    misfits = {count: abs(steps - count * round(steps / count)) for count in range(most, 0, -1)}
-    tolerable = max(misfits[1], HARMLESS_SHIFT * steps) + 1e-9
-    return next(count for count, misfit in misfits.items() if misfit <= tolerable)
+    return min(range(most, most // 2, -1), key=lambda count: abs(math.remainder(steps, count)))
 
 
 def _anchors(line: Line, whole: int, step: float, sharp: bool) -> list[tuple[int, int]]:

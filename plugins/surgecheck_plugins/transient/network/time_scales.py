@@ -100,9 +100,7 @@ class TimeScales:
         self.quickest = min((each.time_scale() for each in fitted), default=math.inf)
         self.inertia_to = {line: float(self._inertias[line.lower, line.lower]) for line in lines}
 
-        # Some volume of air that is sought tunes the penstock to the tunnel's own waves.
-        rings = self.travel if waterway.searched_air else max(each.device for each in self.echoes)
-        self.first_waves = _PATIENCE * 2 * rings
+        self.first_waves = _PATIENCE * 2 * max(each.device for each in self.echoes)
         self.waits_with = functools.cache(self._waits)
         self.waits = self.waits_with(tuple(air.rest_volumes[1] for air in waterway.searched_air))
         self.slow_period = self.waits.slow_period

@@ -22,6 +22,7 @@ from surgecheck_plugins.transient.search.worst_runs import Search
 # The grid's error that leaves the search its share of 1 % of the surge.
 _AIM = 7e-3
 # What one more grid may cost a case: while its error is over the aim, and once it is under that.
+# The first grows with the root of the number of plans that hold an extreme.
 _BUDGET, _SPARE_BUDGET = 2e9, 2e8
 
 _Grids = dict[Workload, Grid]
@@ -142,8 +143,9 @@ class _Refinement:
                 # Such a run is made twice, and its gas doubles the cost of a step.
                 may_gain = min(grid.nodes for grid in grids.values()) < SHARP_REACHES
                 settled, cost = settled and not may_gain, 4 * cost
+            budget = _BUDGET * len(grids) ** 0.5 if may_gain else _SPARE_BUDGET
             # A tank that has drained fails the case, on any grid.
-            if settled or extremes.dry or cost > (_BUDGET if may_gain else _SPARE_BUDGET):
+            if settled or extremes.dry or cost > budget:
                 return self._outcome(runs, added, error)
 
     def on_step(self, step: float) -> Outcome:

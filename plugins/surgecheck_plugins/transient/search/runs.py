@@ -71,7 +71,7 @@ class Runner:
         self._kept: list[Course] = []
 
     def run(self, point: Point, until: float | None = None, traced: bool = False) -> Run:
-        """Run to a time, and at least through the first waves; or until the extremes have passed.
+        """Run until a time; or with 0, as far as a scan needs; or until the extremes have passed.
 
         Raises `Unavailable` where it has no steady start or diverges.
         """
@@ -112,10 +112,14 @@ class Runner:
     def orders(self, strokes: list[Stroke], waits: Waits, until: float | None) -> Orders:
         plan, scales, step = self._work.plan, self._work.scales, self._grid.step
         still = max(float(stroke.times[-1]) for stroke in strokes)
-        if until is None and plan.duration is None:
+        scanned = until == 0 and not self._two_scales
+        if plan.duration is None and (until is None or scanned):
             patience = max(waits.patience, scales.spin_up * plan.runs_away)
+            # A lone store swings widest in its first period, so a scan waits no longer.
+            patience *= not (scanned and patience < waits.slow_period)
             shortest = still + waits.aftermath
         else:
+            until = None if scanned else until
             first_waves = (still + scales.first_waves + 2 * step) * self._two_scales
             wanted = math.inf if until is None else max(until, first_waves)
             patience, shortest = 0.0, min(wanted, plan.duration or math.inf)

@@ -55,7 +55,9 @@ class Scan:
         values = np.array(sorted(self.scores))
         if len(values) < 3:
             return dict.fromkeys(self.untried([float(values.mean())]), np.inf)
-        scores = (np.array([self.scores[value] for value in values]) - best) / scale
+        scores = np.array([self.scores[value] for value in values])
+        # A resonance rises steeply from low flanks, so a scan of air follows its own peaks.
+        scores = (scores - (scores.max(axis=0) if self.sought is Sought.AIR else best)) / scale
         scores, widths = scores.reshape(len(values), -1), (values[1:] - values[:-1])[:, None]
         slopes = (scores[1:] - scores[:-1]) / widths
         bends = slopes[:-1] - slopes[1:]

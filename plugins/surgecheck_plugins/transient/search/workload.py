@@ -48,7 +48,10 @@ class Workload:
         still = max(float(stroke.times[-1]) for stroke in strokes)
         self.seconds = plan.duration or still + scales.waits.aftermath
         swing = min(scales.slow_period, self.seconds)
-        self.has_swing = swing > _SLOWER * scales.first_waves and not self.sharp
+        # Some volume of air that is sought tunes the penstock to the tunnel's own waves, and
+        # their beat builds up long after the first waves.
+        apart = not (self.sharp or plan.waterway.searched_air)
+        self.has_swing = apart and swing > _SLOWER * scales.first_waves
         closing = max((law.times[-1] for law in plan.laws), default=0.0) + scales.first_waves
         self.first_seconds = min(closing, self.seconds) if self.has_swing else self.seconds
         self.first_step = self._first_step(quickest)

@@ -120,7 +120,7 @@ class Search:
             runner = self._runners.setdefault((scan, grid), self.runner(scan, grid))
             gates = self._stations.pairs_at(grid, grid.gate_nodes)
             for value in sorted(tries[scan]):
-                run = runner.run(scan.point(value), 0.0 if self.two_scales else None)
+                run = runner.run(scan.point(value), 0.0 if self.two_scales or scan.base else None)
                 scan.scores[value] = scores = self._scores(scan, value, run)
                 scan.needs[value], scan.boils = run.shown, scan.boils or run.boiled
                 envelopes.append(run.envelope)
