@@ -114,7 +114,8 @@ class _Way:
                 self._unknown.setdefault(finding.case, set()).add(finding.where)
         self._places = dict.fromkeys(where for mode in modes for where in mode.where)
         named = {condition for mode in modes for condition in mode.conditions}
-        columns = {c: self._column(c) for c in CONDITIONS if c in named} or {ALWAYS: self._steady()}
+        columns: dict[str, list[State]] = {c: self._column(c) for c in CONDITIONS if c in named}
+        columns = columns or {ALWAYS: self._steady()}
         alike: dict[tuple[State, ...], list[str]] = {}
         for place, states in zip(
             self._places or [""], zip(*columns.values(), strict=True), strict=True
@@ -135,7 +136,7 @@ class _Way:
 
     def _column(self, condition: str) -> list[State]:
         """A place is judged under a condition where it is so in each case that puts it at risk."""
-        places = list(self._places) or [None]
+        places: list[str | None] = [*self._places] or [None]
         cases = [case.name for case in self._cases if case.condition == condition]
         always = self._judged.get(None, set())
         if not cases:
@@ -147,7 +148,7 @@ class _Way:
             where = mode.where or list(self._places)
             risky = [case for case in cases if mode.cases is None or case in mode.cases]
             if risky:
-                states.update(dict.fromkeys(where or [None], "judged"))
+                states.update(dict.fromkeys([*where] or [None], "judged"))
             for case in risky:
                 unknown = self._unknown.get(case, set()) | self._unknown.get(None, set())
                 holes = _holes(where, self._judged.get(case, set()) | always, unknown) | holes

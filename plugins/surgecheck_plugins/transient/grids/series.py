@@ -21,7 +21,8 @@ class Grids:
     def __init__(self, waterway: Waterway, asked: float | None) -> None:
         self.waterway, self.scales = waterway, TimeScales(waterway)
         self.spacing = Spacing(waterway, self.scales)
-        self._fit, self._finer = map(functools.cache, (self.spacing.fit, self.spacing.finer))
+        self._fit = functools.cache(self.spacing.fit)
+        self._finer = functools.cache(self.spacing.finer)
         self.on = functools.cache(functools.partial(build_grid, waterway, self.scales))
         self.given_step = None if asked is None else self.spacing.honoured(asked)
         friction = _MOST_LOSS * self.scales.travel / max(self.scales.relative_loss, _MOST_LOSS)
