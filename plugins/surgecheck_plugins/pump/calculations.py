@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from surgecheck import (
     Context,
+    Design,
     Gate,
     LoadCase,
     Pump,
@@ -113,9 +114,7 @@ def _state_assumptions(context: Context, pump: Pump) -> None:
             "Hold pump.deceleration against its maker's chart, or give its `reverse_velocity`.",
             proviso="assumption",
         )
-    stands = context.design.network.stands
-    beside = any(stands[each.name][0] == stands[pump.name][0] for each in context.design.devices)
-    if beside and isinstance(pump.extra.get("check_valve"), Mapping):
+    if _has_device(context.design, pump) and isinstance(pump.extra.get("check_valve"), Mapping):
         context.notice(
             f"A device stands right at {pump.name!r}, and may take up the slam of its check valve. "
             "To judge the pipe between the two, write it as a segment.",
@@ -128,6 +127,11 @@ def _state_assumptions(context: Context, pump: Pump) -> None:
             "surge: add its `valve_type` or `characteristic`.",
             proviso="assumption",
         )
+
+
+def _has_device(design: Design, pump: Pump) -> bool:
+    stands = design.network.stands
+    return any(stands[each.name][0] == stands[pump.name][0] for each in design.devices)
 
 
 def _state_pumping(context: Context, gate: Gate) -> None:
@@ -238,7 +242,11 @@ def _give_case(
             machine.flow, "m^3/s"
         )
         rate = per_flow * run.extremes(name, "deceleration")[1]
-        give(results.DECELERATION, rate)
+        if check is True and _has_device(context.design, machine):
+            reason = "Nothing holds the flow back. Write the pipe from the pump to its device."
+            context.withhold(results.DECELERATION.id, reason, name, case.name)
+        else:
+            give(results.DECELERATION, rate)
         give(results.SLAM_VELOCITY, per_flow * run.extremes(name, "slam")[1])
         charted = isinstance(check, Mapping) and isinstance(check["reverse_velocity"], list | tuple)
         if charted and rate > models.slam_rows(machine)[-1][0]:

@@ -20,6 +20,8 @@ INTERVALS = 720
 WH, WB, OUTSIDE = range(3)
 # The least change of n or v that counts, and the tries in which halving alone would get there.
 _SETTLED, _TRIES = 1e-7, 60
+# Under this share of the rated speed and flow, the head is a hundredth and the angle means little.
+_AT_REST = 0.1
 # A check valve's disc leaves its stop at this share of the pump's flow; a customary figure.
 _DISC_FALLS = 0.3
 # Where the reverse flow levels off short of the one at which a check valve shuts, it shuts anyway
@@ -77,8 +79,10 @@ class Impeller(PumpSet):
         if not _set_vanes(self):
             return 0.0, 0.0
         # On a hump, one head has several flows. A trace of inertia keeps the flow from jumping.
-        radius = math.hypot(self.rotation, self.delivery / (self.rated_flow * self.scale))
-        needed = 1.5 * self.hump * radius * self.rated_head / (self.rated_flow * self.scale)
+        # A rotor that is light enough to follow the flow within a step can make a hump of its own.
+        full, follows = self.rated_flow * self.scale, self.step / (self.step + 1 / self.gain)
+        radius = max(math.hypot(self.rotation, self.delivery / full), _AT_REST)
+        needed = (1.5 * self.hump + follows) * radius * self.rated_head / full
         inertia = max(needed - resistance, self.column / self.step)
         flow, slope = _flow(self, head - inertia * self.delivery, resistance + inertia, False)
         most = _most_reverse(self) * self.rated_flow
@@ -127,8 +131,7 @@ def _take_step(pump: Impeller, speed: float) -> None:
     flow = pump.delivery / (pump.rated_flow * pump.scale)
     place, square = _place(speed, flow), speed * speed + flow * flow
     pump.torque = square * _read(pump, place, WB)[0]
-    # With neither speed nor flow to speak of, the angle means nothing.
-    pump.outside = square > 0.01 and pump.area > 0 and _read(pump, place, OUTSIDE)[0] > 0.5
+    pump.outside = square > _AT_REST**2 and pump.area > 0 and _read(pump, place, OUTSIDE)[0] > 0.5
 
 
 def _set_vanes(pump: Impeller) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from surgecheck import Answer, Design, FailureMode, Lever, magnitude
+from surgecheck import Answer, Design, FailureMode, Lever, Q, magnitude
 from surgecheck_plugins.pump import declarations as results
 from surgecheck_plugins.pump.cases import pump_turbines
 
@@ -48,18 +48,16 @@ def levers(design: Design) -> Iterator[Lever]:
     def paths(*keys: str) -> list[str]:
         return [f"{pump.path}.{key}" for pump in design.pumps for key in keys]
 
-    if any("valve" in pump.extra for pump in design.pumps):
+    setting = partial(Lever, moves=_MOVES, reach=(1, 30), cost=0)
+    if valves := [pump.extra["valve"] for pump in design.pumps if "valve" in pump.extra]:
         # A slow valve lets the pump turn back, and a quick one strikes the returning water.
         law = paths("valve.closing_time", "valve.closing_law.*.0")
-        yield Lever(
-            "closing time of the pumps' valves", paths=law, moves=_MOVES, reach=(0.05, 30), cost=0
-        )
-        opening = paths("valve.opening_time")
-        yield Lever(
-            "opening time of the pumps' valves", paths=opening, moves=_MOVES, reach=(1, 30), cost=0
-        )
-    usual = [inertia(design, pump) for pump in design.pumps]
+        yield setting("closing time of the pumps' valves", paths=law, reach=(0.03, 30))
+        if len(valves) == len(design.pumps):
+            start = valves[0].get("closing_time") or None
+            opening = paths("valve.opening_time")
+            yield setting("opening time of the pumps' valves", paths=opening, start=start)
+    yield setting("run-up time of the pumps", paths=paths("run_up_time"), cost=1, start=Q(2.0, "s"))
+    usual = max(inertia(design, pump) for pump in design.pumps)
     rotors = [f"{p.path}.{'inertia' if p.gd2 is None else 'gd2'}" for p in design.pumps]
-    yield Lever(
-        "flywheel", paths=rotors, moves=_MOVES, reach=(1, 100), cost=2.5, start=max(usual) or None
-    )
+    yield setting("flywheel", paths=rotors, reach=(1, 100), cost=2.5, start=usual or None)
