@@ -112,14 +112,14 @@ def families(net, case):
     }[case.event]
 
 
-def scanned(net, levels, kin, scan):
+def scanned(net, levels, kin, scan, at_least=0.0):
     """Each pipe's highest and negated lowest head, and then each unit's highest speed.
 
     The scan closes in on the few highest peaks of each, over all the families.
     """
 
     def plain(place):
-        heads, speeds = net.extremes(levels, list(kin[place[0]][0](place[1])))
+        heads, speeds = net.extremes(levels, list(kin[place[0]][0](place[1])), at_least)
         return np.append(heads * [1, -1], speeds)
 
     found, new = {}, [(family, value) for family, (_, values) in enumerate(kin) for value in values]
@@ -156,13 +156,18 @@ def gaps(seed, reviewer, count, scan=map):
         if heads[1::2].max() > 0:
             continue  # The water boils, which the plain solver does not know.
         tail = net.levels[1] if case.tailwater is None else case.tailwater.m_as("m")
-        plain = scanned(net, (case.level.m_as("m"), tail), families(net, case), scan)
-        error = ours("grid_error")
-        short = [*(plain[: len(heads)] - heads) / error.working.inputs["S"].magnitude]
-        for index, speed in enumerate(plain[len(heads) :]):
-            if rise := ours("speed_rise", f"g{index}" if len(net.gates) > 1 else None):
-                short.append(speed - 1 - rise.number)
-        yield Gap(seed, case.name, bool(net.tanks), max(short), -min(short), error.number)
+        plain = partial(scanned, net, (case.level.m_as("m"), tail), families(net, case), scan)
+        error, names = ours("grid_error"), [f"g{i}" for i in range(len(net.gates))]
+        rises = [ours("speed_rise", name if names[1:] else None) for name in names]
+        found = np.append(heads, [1 + (rise.number if rise else 0) for rise in rises])
+        scale = [error.working.inputs["S"].magnitude] * len(heads) + [1] * len(rises)
+        short = (plain() - found) / scale
+        safe = -short.min()
+        if safe > CLOSE and not net.tanks:
+            # The plain runs may have ended before a late beat that the product waited for.
+            latest = max(ours(f"{end}_head", s).time.m for end in ("max", "min") for s in pipes)
+            safe = ((found - plain(latest + net.travel)) / scale).max()
+        yield Gap(seed, case.name, bool(net.tanks), short.max(), safe, error.number)
 
 
 def summary(rows):

@@ -91,10 +91,11 @@ class Network:
     def rated_heads(self):
         return self._drops(self.levels, np.array([gate.flow for gate in self.gates]))
 
-    def extremes(self, levels, strokes):
+    def extremes(self, levels, strokes, at_least):
         """Each pipe's highest and lowest head, and each unit's highest speed over the rated one.
 
-        A gate's stroke has times, openings, and the times from and to which it has no load.
+        A gate's stroke has times, openings, and the times from and to which it has no load. The run
+        lasts `at_least` some seconds.
         """
         ends, impedance, by_reach, passes = self._pipes
         rows = [(g.flow, g.starting_time, *g.runaway) for g in self.gates]
@@ -122,6 +123,7 @@ class Network:
         runs_away = ((free[:, 1] == NEVER) & (free[:, 0] < NEVER) & (opened[-1] > 0)).any()
         patience = max(REFLECTIONS * 2 * self.travel, 0.6 * self.period)
         shortest = max(patience, 1.25 * self.period, 10 * units[:, 1].max() if runs_away else 0)
+        shortest = max(shortest, at_least - times[-1])
         tanks = np.array([self.tanks.get(place, (0.0, 0.0)) for place in range(len(heads))])
         gates = np.array([(gate.before, gate.behind) for gate in self.gates])
         pipes, waits = (ends, impedance, by_reach, flows), (self.step, shortest, patience)

@@ -74,7 +74,8 @@ class Course:
         Raises `Unavailable` where there is no steady start, or the run diverges.
         """
         packed = self._begin[1]
-        self.model = self.model._replace(codes=np.array([each.kind.address for each in packed]))
+        if len(self.model.codes) < len(packed):
+            self.model = self.model._replace(codes=np.array([each.kind.address for each in packed]))
         may_boil = orders.cavities and self.gas_from == sys.maxsize
         before = self.copy() if may_boil and self.model.progress["begun"][0] else None
         answer = march(self.model, orders._replace(gas_from=self.gas_from), self.state, self.trace)

@@ -79,7 +79,7 @@ class Grid:
         return [i for i, g in enumerate(self.gauges) if (g.owner, g.reading) == (owner, reading)]
 
     @functools.cached_property
-    def twins(self) -> list[list[list[int]]]:
+    def twins(self) -> list[Array]:
         """For each group of several like gates, the envelope's columns that are each one's own."""
         waterway = self.waterway
 
@@ -89,7 +89,7 @@ class Grid:
             gauges = (self.nodes + i for i, g in enumerate(self.gauges) if g.owner == gate.name)
             return [*(node for span in spans for node in range(span.start, span.stop)), *gauges]
 
-        return [list(map(own, group)) for group in waterway.twins if len(group) > 1]
+        return [np.array(list(map(own, group))) for group in waterway.twins if len(group) > 1]
 
 
 def build_grid(

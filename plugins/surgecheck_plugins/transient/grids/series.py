@@ -28,8 +28,10 @@ class Grids:
         friction = _MOST_LOSS * self.scales.travel / max(self.scales.relative_loss, _MOST_LOSS)
         self.longest_step = min(friction, self.scales.quickest / 4)
 
-    def near(self, longest: float, sharp: bool) -> Grid:
-        return self.on(self._fit(longest, longest / 1.5, 2 * HARMLESS_SHIFT, sharp), sharp)
+    def near(self, longest: float, sharp: bool, tuned: bool = False) -> Grid:
+        """The first under a step that fits well enough; or if `tuned`, the one that fits best."""
+        tolerance = 0.0 if tuned else 2 * HARMLESS_SHIFT
+        return self.on(self._fit(longest, longest / 1.5, tolerance, sharp), sharp)
 
     def finer(self, grid: Grid) -> Grid:
         return self.on(self._finer(grid.step, grid.sharp), grid.sharp)

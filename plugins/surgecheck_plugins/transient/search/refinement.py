@@ -20,10 +20,10 @@ from surgecheck_plugins.transient.search.workload import SHARP_REACHES, Workload
 from surgecheck_plugins.transient.search.worst_runs import Search
 
 # The grid's error that leaves the search its share of 1 % of the surge.
-_AIM = 7e-3
+_AIM = 5.5e-3
 # What one more grid may cost a case: while its error is over the aim, and once it is under that.
 # The first grows with the root of the number of plans that hold an extreme.
-_BUDGET, _SPARE_BUDGET = 2e9, 2e8
+_BUDGET, _SPARE_BUDGET = 2e9, 1e8
 
 _Grids = dict[Workload, Grid]
 _Runs = dict[Tried, Run]
@@ -101,6 +101,8 @@ class _Refinement:
         def run_all(leaders: list[Tried]) -> list[tuple[Tried, Run]]:
             scan = leaders[0][0]
             grid, plan = grids[scan.work], scan.work.plan
+            if scan.last and scan.last.grid is grid and len(scan.last.trace):
+                return [(leaders[0], scan.last)]
             runner = self._search.runner(scan, grid)
             points = {each: plan.snap(scan.point(each[1]), grid.step) for each in leaders}
             ends = {each: self._until[each] if in_full else 0.0 for each in leaders}
@@ -166,7 +168,10 @@ class _Refinement:
         search, own = self._search, of_runs(runs)
         extremes = functools.reduce(Extremes.merged, added.values(), own)
         sizes = {reason: own.gap(own.merged(each)) * own.surge for reason, each in added.items()}
-        error += (TOLERANCE + search.missed) * self._sought
+        if self._sought:
+            # A gap is left at the tolerance, and so is a run that nearly leads. In a plant, whose
+            # branches ring out of tune on the first grid, the two add up.
+            error += search.missed + TOLERANCE * (1 + runs[0].grid.waterway.is_branched)
         # A run that is left to end by itself disregards so much growth.
         error = max(error, TOLERANCE / 2 * (runs[0].plan.duration is None))
         plans, chaos = [w.plan for w in search.grids], uncertainty.after_collapse(runs, extremes)

@@ -77,10 +77,8 @@ class Runner:
         """
         plan, grid = self._work.plan, self._grid
         strokes, air = plan.strokes(point), plan.values(point, Sought.AIR)
-        orders, start = (
-            self.orders(strokes, self._work.scales.waits_with(tuple(air)), until),
-            grid.starter(air),
-        )
+        orders = self.orders(strokes, self._work.scales.waits_with(tuple(air)), until)
+        start = grid.starter(air)
         course = start(True) if traced else self._resumed(point, start, orders)
         parts = []
         if self._two_scales:
@@ -90,18 +88,24 @@ class Runner:
             last = min(first + waves, int(orders.shortest / grid.step))
             for pause in (min(first, last - 1), last):
                 _advance(course, orders, pause)
-                parts.append(self._envelope(course))
+                parts.append(course.state[: at.START + 1].take(grid.columns, axis=1))
                 course.state[at.HIGHEST], course.state[at.LOWEST] = -np.inf, np.inf
         ending, steps, buckets, boiled = course.march(orders)
-        parts.append(self._envelope(course))
+        parts.append(course.state[: at.START + 1].take(grid.columns, axis=1))
+        rows = np.array(parts)
+        rows[:, at.LOWEST] *= -1
+        envelope = widest(rows) if self._two_scales else rows[0]
+        for twins in grid.twins if plan.mirrored else ():
+            envelope[:, twins] = widest(envelope[:, twins].swapaxes(0, 1))[:, None]
+            rows[:, : at.CAVITY, twins] = rows[:, : at.CAVITY, twins].max(axis=2, keepdims=True)
         return Run(
             plan,
             self._work.scales,
             grid,
             point,
             strokes,
-            widest(parts),
-            np.array([part[: at.CAVITY] for part in parts]),
+            envelope,
+            rows[:, : at.CAVITY],
             course.trace[:buckets],
             steps * grid.step,
             ending == at.UNSETTLED,
@@ -119,9 +123,8 @@ class Runner:
             patience *= not (scanned and patience < waits.slow_period)
             shortest = still + waits.aftermath
         else:
-            until = None if scanned else until
             first_waves = (still + scales.first_waves + 2 * step) * self._two_scales
-            wanted = math.inf if until is None else max(until, first_waves)
+            wanted = math.inf if until is None or scanned else max(until, first_waves)
             patience, shortest = 0.0, min(wanted, plan.duration or math.inf)
         return Orders(
             *scheduled(plan.waterway, strokes),
@@ -154,22 +157,17 @@ class Runner:
             self._kept.insert(index, course.copy())
         return course
 
-    def _envelope(self, course: Course) -> Array:
-        envelope = course.state[: at.START + 1].take(self._grid.columns, axis=1)
-        envelope[at.LOWEST] *= -1
-        for twins in self._grid.twins if self._work.plan.mirrored else ():
-            envelope[:, twins] = widest([envelope[:, columns] for columns in twins])[:, None]
-        return envelope
-
 
 def _advance(course: Course, orders: Orders, step: int) -> None:
     course.march(orders._replace(pause=step, patience=0.0))
 
 
-def widest(envelopes: list[Array]) -> Array:
+def widest(envelopes: list[Array] | Array) -> Array:
     """Each extreme with its time from the run that has it, and the start of the highest's run."""
-    found = envelopes[0]
-    for envelope in envelopes[1:]:
-        wider = envelope[: at.HIGHEST_AT] > found[: at.HIGHEST_AT] + 1e-9
-        found = np.where(np.concatenate([wider, wider, wider[:1]]), envelope, found)
+    stacked = np.asarray(envelopes)
+    extremes = stacked[:, : at.HIGHEST_AT]
+    # Of those that tie to rounding, the first counts.
+    first = (extremes >= extremes.max(axis=0) - 1e-9).argmax(axis=0)
+    runs, (rows, columns) = np.concatenate([first, first, first[:1]]), stacked.shape[1:]
+    found: Array = stacked[runs, np.arange(rows)[:, None], np.arange(columns)]
     return found

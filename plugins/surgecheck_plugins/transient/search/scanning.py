@@ -11,6 +11,7 @@ from surgecheck_plugins.transient.events.axes import Sought
 from surgecheck_plugins.transient.events.plans import Point
 from surgecheck_plugins.transient.grids.grid import Grid
 from surgecheck_plugins.transient.kernel.layout import Array
+from surgecheck_plugins.transient.search.runs import Run
 from surgecheck_plugins.transient.search.scores import TOLERANCE
 from surgecheck_plugins.transient.search.workload import Workload
 
@@ -33,6 +34,7 @@ class Scan:
     needs: dict[float, float | None] = field(default_factory=dict)
     swings: dict[int, Array] = field(default_factory=dict)
     boils: bool = False
+    last: Run | None = None
 
     @property
     def sought(self) -> Sought | None:

@@ -64,7 +64,9 @@ class Workload:
         given = self.grids.given_step
         if given and (not self.plan.axes or self.first_step < 2 * given):
             return self.grids.on(given, self.sharp)
-        return self.grids.near(self.first_step / shorter, self.sharp)
+        # Branches that are out of tune beat, and over a whole run that makes false peaks.
+        beats = self.plan.waterway.is_branched and not self.has_swing
+        return self.grids.near(self.first_step / shorter, self.sharp, beats)
 
     def grid_to_compare(self) -> Grid:
         """To hold a given step against: a finer one where that is cheap, and else a coarser."""

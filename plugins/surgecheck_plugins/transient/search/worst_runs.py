@@ -120,9 +120,11 @@ class Search:
             runner = self._runners.setdefault((scan, grid), self.runner(scan, grid))
             gates = self._stations.pairs_at(grid, grid.gate_nodes)
             for value in sorted(tries[scan]):
-                run = runner.run(scan.point(value), 0.0 if self.two_scales or scan.base else None)
+                brief = self.two_scales or bool(scan.base)
+                scan.last = run = runner.run(scan.point(value), 0.0 if brief else None, not brief)
                 scan.scores[value] = scores = self._scores(scan, value, run)
-                scan.needs[value], scan.boils = run.shown, scan.boils or run.boiled
+                scan.needs[value] = run.shown if run.setting[1].patience else None
+                scan.boils |= run.boiled
                 envelopes.append(run.envelope)
                 for opening in run.plan.values(run.point, Sought.OPENING) if gates else ():
                     rises = scores[0, at.HIGHEST, gates] - run.envelope[at.START, grid.gate_nodes]
