@@ -110,3 +110,10 @@ def test_it_does_not_serve_where_they_differ(tmp_path):
     review = check("table-edge", changes | {"unit.characteristics.file": str(tmp_path / "cut.csv")})
     note = review.results.find("transient.speed_rise", None, "normal").note
     assert "leaves its table" in note and "stroke of 5%" in note
+
+
+def test_a_unit_that_coasts_down_behind_shut_vanes_keeps_no_run_going(examples):
+    changes = only("normal", opening=0.05) | {"unit.inertia": "20 t*m^2"}
+    review = surgecheck.check(examples / "francis.yaml", overrides=changes)
+    assert review.results.find("transient.max_head", "penstock", "normal").valid
+    assert review.value("transient.duration", case="normal").m_as("s") < 100

@@ -57,7 +57,7 @@ class Hunt:
     def findings(self):
         design = self.design | {"cases": own_cases(self.rng, self.design)}
         review = surgecheck.check(design)
-        self.verdict = review.verdict
+        self.verdict = standard_verdict(review)
         if review.errors or review.failures:
             yield Finding("review", str((*review.errors, *review.failures)[0]), design)
             return
@@ -74,17 +74,17 @@ class Hunt:
             conditions = ("normal", own.condition)
             names = [c.name for c in cases if c.standard and c.condition in conditions]
             surges = [results.judgeable("transient.gate_surge", name).get(None) for name in names]
-            if None in surges or not results.judgeable("transient.max_head", own.name):
-                continue
-            self.tried["events"] += 1
-            misses = []
+            surge, misses = max(filter(None, surges), default=0.0), []
             for id, sign in ENVELOPES.items():
                 standard = [results.judgeable(id, name) for name in names]
                 for where, value in results.judgeable(id, own.name).items():
                     if all(where in each for each in standard):
                         most = max(sign * each[where] for each in standard)
-                        scale = most if id.endswith("rise") else max(surges)
+                        scale = most if id.endswith("rise") else surge
                         misses.append(((sign * value - most) / max(scale, 1e-3), id, where))
+            if not misses:  # A case is not valid, which bars a pass.
+                continue
+            self.tried["events"] += 1
             miss, id, where = max(misses, key=lambda each: each[0])
             if miss > TOLERANCE:
                 text = f"{own.name} passes the envelope of {id} at {where} by {100 * miss:.1f} %"
@@ -123,6 +123,16 @@ class Hunt:
                 yield Finding("review", str(errors[0]), design)
             elif self.passes(design, cases):
                 yield Finding("addition", f"it passes with a {add.__name__}", design)
+
+
+def standard_verdict(review):
+    """That of the plant without the hunt's own cases, some of which are too quick for its grid."""
+    if review.errors:
+        return "error"
+    own = {case.name for case in review.design.cases if not case.standard}
+    errors = (f for f in review.findings if f.definition.severity == "error" and f.case not in own)
+    statuses = {finding.status for finding in errors}
+    return "fail" if "fail" in statuses else "incomplete" if "unknown" in statuses else "pass"
 
 
 @functools.cache

@@ -111,3 +111,15 @@ def test_any_large_cell_that_slips_is_named_alone(name, factor):
                 wrong = Point(point.values | {name: factor * point.values[name]}, point.place)
                 slipped = sound | {opening: [*curve[:index], wrong, *curve[index + 1 :]]}
                 assert {fault.place for fault in stray_cells(slipped)} == {point.place}
+
+
+def test_the_water_that_runs_between_two_intakes_hides_no_slip_of_a_flow(line):
+    pipe = line["segments"][0] | {"end_elevation": "270 m"}
+    line["intakes"] = [{"name": "weir", "level": "299 m", "elevation": "280 m"}]
+    line["segments"] = [
+        pipe | {"name": "tunnel"},
+        pipe | {"name": "transfer", "after": "weir"},
+        pipe | {"after": ["tunnel", "transfer"], "end_elevation": "0 m"},
+    ]
+    review = surgecheck.check(line, overrides={"gate.flow": "2 L/s"}, host=HOST)
+    assert [fault.path for fault in review.results.outlandish] == ["gate.flow"]

@@ -17,6 +17,8 @@ _SLOWEST, _SLOWEST_DRAW_OFF = 0.1, 0.005
 # Narrower pipes are those of laboratories, which work at any speed.
 _LEAST_PENSTOCK = 0.1
 _LEAST_BORES = 2
+# In m/s. One small pump may feed a main that is sized for many.
+_PUMPED = (0.01, 15)
 # In seconds. The slowest needles take about two minutes, and valves on long mains twenty.
 _LONGEST_STROKE, _LONGEST_OF_UNIT = 1200, 200
 # A stroke of this many reflection times, at 1000 m/s, leaves no water hammer to guard against.
@@ -30,7 +32,7 @@ _STARTING_TIMES = (0.2, 50)
 _SPECIFIC_SPEEDS, _MOST_BY_HEAD = (2, 2000), 6000
 _MOST_RUNAWAY, _MOST_INLET = 5, 8
 
-_HEAD, _VELOCITY = "steady.net_head", "steady.velocity"
+_HEAD = "steady.net_head"
 _POWER, _STARTING, _SPECIFIC = _RATED = (
     "turbine.power",
     "turbine.mechanical_starting_time",
@@ -54,12 +56,9 @@ def impossible_powers(design: Design) -> Iterator[Fault]:
                 yield design.fault(f"{path}.power", _efficiency(power, water), fix)
 
 
-@calculation(needs=[_HEAD, _VELOCITY], plants=True)
+@calculation(plants=True)
 def gate_proportions(context: Context) -> None:
     design = context.design
-    if not design.gates:
-        return
-    velocities = abs(magnitude(context.segment_values(_VELOCITY), "m/s"))
     lengths, bores = (magnitude(design.column(key), "m") for key in ("length", "diameter"))
     for gate in design.gates:
         route = [design.position(segment.name) for segment in design.route(gate.name)]
@@ -67,16 +66,22 @@ def gate_proportions(context: Context) -> None:
         if length < _LEAST_BORES * bores[end]:
             cause = f"the whole line is {length:.3g} m long, and its bore {bores[end]:.3g} m"
             context.doubt(f"segments.{gate.after}.length", cause, "Check both units.")
-        # A wide piece says nothing, so the fastest of those that carry the same water counts.
+        # A wide piece says nothing, so the narrowest of those that carry the same water counts.
         served = design.gates_of(gate.after)
         own = [at for at in route if len(design.gates_of(design.segments[at].name)) <= len(served)]
-        fastest = velocities[own].max()
+        flow = sum(magnitude(each.flow, "m^3/s") for each in served)
+        fastest = flow / (math.pi / 4 * bores[own].min() ** 2)
         slowest = _SLOWEST_DRAW_OFF if gate.holds else _SLOWEST
         if fastest < slowest and bores[end] >= _LEAST_PENSTOCK:
             cause = f"the water moves at only {fastest:.2g} m/s with {gate.name!r} fully open"
             context.doubt(f"{gate.path}.flow", cause, "Check the units of the flow and the bore.")
         for path, cause in _strokes(design, gate, length):
             context.doubt(path, cause, "Check its unit.")
+    for pump in design.pumps:
+        area = math.pi / 4 * bores[design.position(pump.after)] ** 2
+        if not _PUMPED[0] <= (speed := magnitude(pump.flow, "m^3/s") / area) <= _PUMPED[1]:
+            cause = f"the water of {pump.name!r} moves at {speed:.3g} m/s in its pipe"
+            context.doubt(f"{pump.path}.flow", cause, "Check the units of the flow and the bore.")
 
 
 @calculation(needs=[_HEAD, *_RATED], plants=True)

@@ -128,6 +128,8 @@ class Tabulated(Runner):
     def advance(self) -> None:
         unit_speed = _on_curve(self, _UNIT_SPEED)
         torque = _on_curve(self, _UNIT_TORQUE) * (self.next_speed / unit_speed) ** 2
+        if self.area <= 0 and self.next_speed <= 1:
+            torque = max(torque, 0.0)  # Its coasting to rest would keep a run going for ever.
         self.n11, self.q11 = (
             unit_speed * self.rated_n11,
             _on_curve(self, _UNIT_FLOW) * self.rated_q11,
