@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -112,30 +112,40 @@ def shut_off(curve: Array) -> float:
     return float((curve[pumping, WH] / np.cos(np.radians(ANGLES[pumping])) ** 2).max())
 
 
-def by_opening(points: Sequence[Array], churning: float | None) -> tuple[list[float], list[Array]]:
+def by_opening(points: Mapping[float, Array], churning: float | None) -> tuple[Array, list[Array]]:
     """A pump-turbine's capacities and curves: for shut vanes, and then for each of some openings.
 
-    Each has rows of n, v and m at the rated head. Its capacity is its flow with the rotor locked,
+    Each has rows of n, v and m at the rated head. Its capacity is its greatest flow as a turbine,
     and its curve takes v over that, so that WH stays finite as the vanes shut and like points of
     unlike openings lie at one angle. `churning` is m/n² with the vanes shut, if that is known.
     """
-    capacities, curves = [], []
-    for speeds, flows, torques in points:
-        capacity = 1.0
-        for _ in range(3):  # The locked rotor lies between two points, whose angles move with it.
-            squares = speeds**2 + (flows / capacity) ** 2
-            angles = 180 + np.degrees(np.arctan2(flows / capacity, speeds))
-            curve, used = on_grid(angles, 1 / squares, torques / squares), capacity
-            capacity /= math.sqrt(curve[INTERVALS // 4, WH])
-        capacities.append(used)
-        curves.append(curve)
+    most = {at: -flows[speeds < 0].min(initial=0.0) for at, (speeds, flows, _) in points.items()}
+    known = {0.0: 0.0} | {at: flow for at, flow in most.items() if flow > 0}
+    capacities, measured = np.interp([0.0, *points], [*known], [*known.values()]), []
+    for capacity, (speeds, flows, torques) in zip(capacities[1:], points.values(), strict=True):
+        squares = speeds**2 + (flows / capacity) ** 2
+        angles = 180 + np.degrees(np.arctan2(flows / capacity, speeds))
+        # With neither speed nor flow, a point has no angle.
+        angles, squares, torques = (each[squares > 0] for each in (angles, squares, torques))
+        measured.append(on_grid(angles, 1 / squares, torques / squares))
     # Makers measure the pumping quadrants at fewer openings than the turbine's.
-    measured = [curve.copy() for curve in curves]
+    curves = [curve.copy() for curve in measured]
     for index, curve in enumerate(curves):
         for other in sorted(range(len(curves)), key=lambda other: abs(other - index - 0.1)):
-            lacking = (curve[:, OUTSIDE] > 0) & (measured[other][:, OUTSIDE] == 0)
-            curve[lacking] = measured[other][lacking]
+            # At like points the torque goes with the flow.
+            _borrow(curve, measured[other] * [1, capacities[index + 1] / capacities[other + 1], 1])
     shut, cosines = curves[0].copy(), -np.cos(np.radians(ANGLES))
     churning = shut[INTERVALS // 2, WB] if churning is None else churning
     shut[:, WB] = churning * cosines * abs(cosines)
-    return [0.0, *capacities], [shut, *curves]
+    return capacities, [shut, *curves]
+
+
+def _borrow(curve: Array, other: Array) -> None:
+    """Fill the angles that a curve lacks from another, shifted so that the two meet."""
+    offered = other[:, OUTSIDE] == 0
+    lacking, both = offered & (curve[:, OUTSIDE] > 0), offered & (curve[:, OUTSIDE] == 0)
+    for column in (WH, WB):
+        gaps = (curve - other)[both, column]
+        shift = np.interp(ANGLES[lacking], ANGLES[both], gaps, period=360) if both.any() else 0.0
+        curve[lacking, column] = other[lacking, column] + shift
+    curve[lacking, OUTSIDE] = 0

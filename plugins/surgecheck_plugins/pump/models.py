@@ -165,7 +165,7 @@ def pump_turbine(design: Design, gate: Gate) -> Impeller:
     }
     speeds, _, torques = points.pop(0.0, np.zeros((3, 0)))
     churning = float(abs(torques) @ speeds**2 / (speeds**4).sum()) if speeds.any() else None
-    capacities, own = curves.by_opening(list(points.values()), churning)
+    capacities, own = curves.by_opening(points, churning)
     areas = np.array([[0.0, *points], capacities, np.zeros(len(own))]).T / [full, 1, 1]
     moment = magnitude(rotor.inertia, "kg*m^2")
     return Impeller(

@@ -158,10 +158,12 @@ def test_the_component_keeps_the_solver_s_terms(main):
 def storage(main, suter, tmp_path):
     """The main's pump as a pump-turbine of 0.5 m, whose vanes scale its flow and torque."""
 
-    def design(case, sign=1):
+    def design(case, sign=1, pumping=(10, 20, 30)):
         rows, torque = ["opening,n11,Q11,T11"], 1e4 * AREA * 150 / 0.8 / (1480 * math.pi / 30)
         for opening in (10, 20, 30):
-            for x, wh, wb in (row for row in suter.T if 0 < row[0] < 245):
+            for x, wh, wb in (
+                row for row in suter.T if 0 < row[0] < (245 if opening in pumping else 85)
+            ):
                 n, v = (-f(math.radians(x)) / math.sqrt(wh * 150) for f in (math.cos, math.sin))
                 share = opening / 20
                 point = -n * 1480 * 0.5, -v * AREA / 0.25 * share, wb / wh * torque / 18.75 * share
@@ -192,6 +194,12 @@ def test_vanes_that_close_hold_a_pump_turbine_back(storage, numbers):
     slow = numbers(design)("pump.reverse_speed", "gate")
     design["gate"]["closing_time"] = "1 s"
     assert numbers(design)("pump.reverse_speed", "gate") == 0 < slow
+
+
+def test_an_opening_without_the_pumping_quadrants_borrows_them(storage, numbers):
+    whole, part = (numbers(storage({"event": "pump-trip"}, 1, at)) for at in ((10, 20, 30), (20,)))
+    for id in ("pump.max_head", "pump.min_head", "pump.reverse_speed"):
+        assert part(id, "gate") == approx(whole(id, "gate"), rel=2e-3)
 
 
 def test_a_pumping_opening_adds_its_cases_and_must_be_in_the_table(storage):
