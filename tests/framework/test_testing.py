@@ -84,6 +84,11 @@ DESIGNS = [
     ("examples/francis", TRIP, "turbine"),
     ("examples/guard-valve", {}, "valves anchors"),
     ("examples/bypass", TRIP, "valves"),
+    (
+        "tests/cases/plants/pumps",
+        {"pumps.pump 1.check_valve": True, "pumps.pump 1.inertia": None},
+        "pump",
+    ),
     ("tests/cases/plants/governor", RANGE | {"cases": [STUCK]}, "governor steady transient"),
     (
         "tests/cases/plants/fatigue",

@@ -148,7 +148,7 @@ class _Way:
             where = mode.where or list(self._places)
             risky = [case for case in cases if mode.cases is None or case in mode.cases]
             if risky:
-                states.update(dict.fromkeys([*where] or [None], "judged"))
+                states.update(dict.fromkeys(where or places, "judged"))
             for case in risky:
                 unknown = self._unknown.get(case, set()) | self._unknown.get(None, set())
                 holes = _holes(where, self._judged.get(case, set()) | always, unknown) | holes

@@ -28,8 +28,8 @@ Way = Literal["inflow", "outflow"]
 # The pressure over the atmosphere's in Pa, and the free air in m³/s.
 _Point = tuple[float, float, Place | None]
 
-# Makers state free air for about this atmosphere.
-_ATMOSPHERE, _TEMPERATURE = 101_325.0, Q(293.15, "K")
+# Makers state free air for about this atmosphere, in Pa and K.
+_ATMOSPHERE, _TEMPERATURE = 101_325.0, 293.15
 _UNIT = re.compile(r"\[([^\]]*)\]|\(([^)]*)\)|(\S+)$")
 _OF_WAY = {
     "inflow": re.compile(r"inflow|intake|inlet|\bin\b|admi|vacuum|belüft|entr[ée]", re.IGNORECASE),
@@ -82,7 +82,7 @@ def _through_unit_area(pressure: float, way: Way) -> float:
     """Air that leaves is denser than free air, by the ratio of the two pressures."""
     inside = 1 - pressure / _ATMOSPHERE if way == "inflow" else 1 + pressure / _ATMOSPHERE
     flow = formulas.air_inflow(
-        Q(1.0, "m^2"), min(inside, 1 / inside if inside else 0), _TEMPERATURE
+        Q(1.0, "m^2"), min(inside, 1 / inside if inside else 0), Q(_TEMPERATURE, "K")
     )
     return float(magnitude(flow, "m^3/s")) * max(inside, 1) or math.inf
 

@@ -3,7 +3,6 @@
 import pytest
 
 import surgecheck
-from surgecheck.testing import assert_conforms
 
 CHECKED = {"check_valve": True}
 FALLING = [["2 m/s^2", "1 m/s"], ["1 m/s^2", "2 m/s"]]
@@ -12,10 +11,6 @@ LAW = {"closing_law": [["0 s", 1], ["3 s", 0.2], ["15 s", 0]]}
 
 def broken(review):
     return {finding.rule for finding in review.findings if finding.status == "fail"}
-
-
-def test_the_plugin_keeps_the_host_s_terms(main):
-    assert_conforms("pump", [main(pump=CHECKED)])
 
 
 def test_the_standard_cases_move_all_pumps_and_each(main):
