@@ -5,7 +5,7 @@
 #   surgecheck check examples/three-units.yaml
 #
 # Its own cases take seconds. For a real review add `--set standard_cases=true`, which searches
-# every opening, order of trips and level, and takes minutes.
+# every opening, order of trips and level, and takes several times as long.
 name: Three Francis units between two surge tanks
 reservoir: {level: 520 m, min_level: 505 m}
 intake: {elevation: 485 m, vent_diameter: 800 mm}

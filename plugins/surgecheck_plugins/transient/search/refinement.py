@@ -77,6 +77,7 @@ class _Refinement:
     def __init__(self, search: Search) -> None:
         self._search, self._sought = search, any(work.plan.axes for work in search.grids)
         self._until = {(scan, value): scan.needs[value] for scan, value in search.leaders()}
+        self._shown = search.to_show([*self._until])
         self._works = {scan.work: scan.grid for scan, _ in self._until}
         for rank, (scan, value) in enumerate(self._until if search.two_scales else ()):
             coarse = search.runner(scan, scan.work.grids.for_swing).run(scan.point(value))
@@ -93,7 +94,7 @@ class _Refinement:
         return cost
 
     def _repeat(self, grids: _Grids, in_full: bool = True) -> _Runs:
-        """The leaders' runs on other grids: in full with their histories, or their first waves."""
+        """The leaders' runs on other grids: in full, or only their first waves."""
         batches = dict[Scan | Tried, list[Tried]]()
         for leader in sorted(self._until, key=lambda leader: leader[1]):
             batches.setdefault(leader if in_full else leader[0], []).append(leader)
@@ -106,7 +107,8 @@ class _Refinement:
             runner = self._search.runner(scan, grid)
             points = {each: plan.snap(scan.point(each[1]), grid.step) for each in leaders}
             ends = {each: self._until[each] if in_full else 0.0 for each in leaders}
-            return [(each, runner.run(points[each], ends[each], in_full)) for each in leaders]
+            traced = in_full and leaders[0] in self._shown
+            return [(each, runner.run(points[each], ends[each], traced)) for each in leaders]
 
         runs = dict(itertools.chain(*self._search.threads.each(run_all, list(batches.values()))))
         return {leader: runs[leader] for leader in self._until}

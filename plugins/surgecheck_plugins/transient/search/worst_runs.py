@@ -83,6 +83,13 @@ class Search:
             chosen.append(int(lacks[:, left.argmax()].argmin()))
         return [tried[index] for index in chosen]
 
+    def to_show(self, leaders: list[Tried]) -> set[Tried]:
+        """Those whose histories are kept: the foremost, and the worst for each store and speed."""
+        grid, scores = leaders[0][0].grid, np.array([s.scores[value] for s, value in leaders])
+        watched = [grid.nodes + i for i, gauge in enumerate(grid.gauges) if gauge.watched]
+        worst = scores[..., self._stations.pairs_at(grid, watched)].argmax(axis=0)
+        return {*leaders[:_PARTS], *(leaders[index] for index in worst.ravel())}
+
     def _scan_at(self, work: Workload, axis: int, base: Point) -> Scan:
         scan = Scan(work, self.grids[work], axis, base)
         return self._scans.setdefault((work, axis, scan.point(0.0)), scan)
