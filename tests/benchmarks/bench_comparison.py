@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from harness import ROOT, Figure
 
-FIRST, SEEDS = 1000, round(200 * float(os.environ.get("BENCH_SCALE", "1")))
+FIRST, SEEDS = 2000, round(200 * float(os.environ.get("BENCH_SCALE", "1")))
 
 
 def measure():

@@ -56,7 +56,8 @@ def cut(line: Line, scales: TimeScales, step: float, sharp: bool, slow: bool) ->
     Where only `slow` changes count, every line is cut as a short branch is.
     """
     by_inertia = slow or (scales.is_short(line) and not sharp)
-    steps = 1 if slow else stride(line, scales, step)
+    # Steep fronts meet in spikes, which would fall between a tunnel's few nodes.
+    steps = 1 if slow or sharp else stride(line, scales, step)
     step *= steps
     # Compliance can be added at the ends, but not taken away.
     whole = int(line.time / step + _NEARLY_WHOLE) if by_inertia else round(line.time / step)

@@ -174,8 +174,9 @@ class _Refinement:
             # A gap is left at the tolerance, and so is a run that nearly leads. In a plant, whose
             # branches ring out of tune on the first grid, the two add up.
             error += search.missed + TOLERANCE * (1 + runs[0].grid.waterway.is_branched)
-        # A run that is left to end by itself disregards so much growth.
-        error = max(error, TOLERANCE / 2 * (runs[0].plan.duration is None))
+        if runs[0].plan.duration is None:
+            # A run that ends by itself disregards slight growth, and in several pipes late beats.
+            error += TOLERANCE / (1 + runs[0].scales.is_one_pipe)
         plans, chaos = [w.plan for w in search.grids], uncertainty.after_collapse(runs, extremes)
         return Outcome(
             plans, runs, own, sizes, extremes, max(error, chaos), chaos > error, search.surges

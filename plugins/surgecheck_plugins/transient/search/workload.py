@@ -12,7 +12,7 @@ from surgecheck_plugins.transient.grids.grid import Grid
 from surgecheck_plugins.transient.grids.series import Grids
 
 # Reaches in the penstock for a search: where it is one pipe, several in a row, and branched.
-_REACHES = (16, 32, 48)
+_REACHES = (16, 24, 48)
 # Reaches in the line where fronts are steep; and where two such can meet in a narrow spike.
 SHARP_REACHES, _SPIKE_REACHES = 100, 800
 # What a run of a search may cost on its first grid, and one that is followed to its end.
@@ -44,7 +44,7 @@ class Workload:
         self.sharp = quickest < 2 * scales.travel / SHARP_REACHES
         tunnels = sum(line.time for line in plan.waterway.lines if scales.is_tunnel(line))
         # A tunnel's long reaches cost about a fifth of what short ones would.
-        self._travel = scales.all_travel - 0.8 * tunnels
+        self._travel = scales.all_travel - 0.8 * tunnels * (not self.sharp)
         still = max(float(stroke.times[-1]) for stroke in strokes)
         self.seconds = plan.duration or still + scales.waits.aftermath
         swing = min(scales.slow_period, self.seconds)
@@ -64,8 +64,8 @@ class Workload:
         given = self.grids.given_step
         if given and (not self.plan.axes or self.first_step < 2 * given):
             return self.grids.on(given, self.sharp)
-        # Branches that are out of tune beat, and over a whole run that makes false peaks.
-        beats = self.plan.waterway.is_branched and not self.has_swing
+        # Pipes beat, and over a whole run a grid that is out of tune puts the peaks elsewhere.
+        beats = not (self.scales.is_one_pipe or self.has_swing)
         return self.grids.near(self.first_step / shorter, self.sharp, beats)
 
     def grid_to_compare(self) -> Grid:
