@@ -127,19 +127,12 @@ CASE_RESULTS = (
             "z": "elevation of the gate",
         },
     ),
-    _head(
-        "run_max_head",
-        "case",
-        "Highest head that a run gave at any gate, with nothing added; its note gives that run",
-    ),
-    _head("run_min_head", "case", "Lowest head that a run gave at any gate, likewise"),
-    _head(
-        "allowance",
-        "case",
-        "The most that any head includes for safety, beyond its worst run; its note says why",
-    ),
-    _head("uncertainty", "case", "How far any head may be out, besides the allowance", symbol="d"),
-    _simulated("pressure_uncertainty", "Pa", "case", "The same as a pressure", uses=_PRESSURE),
+    # Each note gives the run, or the reason for what was added.
+    _head("run_max_head", "case", "Highest head of a run at a gate, as simulated"),
+    _head("run_min_head", "case", "Lowest head of a run at a gate, as simulated"),
+    _head("allowance", "case", "The most that was added to a head for safety"),
+    _head("uncertainty", "case", "Uncertainty of the heads, besides that", symbol="d"),
+    _simulated("pressure_uncertainty", "Pa", "case", "Uncertainty as a pressure", uses=_PRESSURE),
     _simulated(
         "grid_error",
         "",

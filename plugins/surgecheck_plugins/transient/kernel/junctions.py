@@ -107,7 +107,7 @@ def _solve_junction(model: Model, void: Array, first: int, gas_time: float) -> b
     for index in range(first, root.joints_end):
         if gas_time > 0 and joints[index].node != at.NONE:
             joints[index].void = void[joints[index].node]
-    end = np.int64(root.joints_end)
+    end: Any = np.int64(root.joints_end)  # As in a steady state, so that it is compiled once.
     converged = balance(model, terminals, first, end, root.impedance, gas_time, at.LAW)
     for index in range(first, root.joints_end):
         joint = joints[index]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from surgecheck.files.text_files import Source
-from surgecheck.renderers.package.blocks import Block, Column, Facts, Row, Table, Text
+from surgecheck.renderers.package.blocks import Block, Column, Facts, Folded, Row, Table, Text
 from surgecheck.report.report_model import Report, Review
-from surgecheck.report.wording import sources
+from surgecheck.report.wording import portable, sources
 
 
 def provenance(report: Report, review: Review) -> Iterator[Block]:
@@ -16,8 +16,22 @@ def provenance(report: Report, review: Review) -> Iterator[Block]:
     files = sources(review)
     if review.sha256 and all(role != "design" for role, _ in files):
         files.insert(0, ("design", Source(review.file, review.sha256)))
+    # The version fixes the files that a shipped ruleset is made of.
+    parts = {
+        source.sha256
+        for ruleset in review.rulesets
+        for source in ruleset.sources[1:]
+        if portable(source.file) != source.file and not report.verbose
+    }
+    if shown := [(role, source) for role, source in files if source.sha256 not in parts]:
+        yield _digests(shown)
+    if parts:
+        rest = [(role, source) for role, source in files if source.sha256 in parts]
+        yield Folded("The parts of the shipped rulesets", [_digests(rest)])
+
+
+def _digests(files: list[tuple[str, Source]]) -> Table:
     rows = [
         Row([role.capitalize(), source.file, Text(source.sha256, "code")]) for role, source in files
     ]
-    if rows:
-        yield Table([Column("Role"), Column("File", 2), Column("SHA-256", 3)], rows, cards=True)
+    return Table([Column("Role"), Column("File", 2), Column("SHA-256", 3)], rows, cards=True)
