@@ -10,6 +10,8 @@ _CHECK = "Check its unit, or that of its column."
 # A plate is sized for the surge too, at up to about three times what still water needs. Thinner
 # ones than this are often stock pipe, whose wall has nothing to do with the pressure.
 _MOST_SURPLUS, _HEAVY_PLATE = 8, 0.07
+# In a narrow pipe a plate is heavy sooner: from this share of the bore, and this thickness.
+_HEAVY_SHARE, _HEAVY_IN_NARROW = 1 / 15, 0.04
 # The hoop strain at the rating is under 1 % in polyethylene, and under 0.2 % in steel.
 _MOST_STRAIN, _MOST_PLASTIC_STRAIN = 0.005, 0.03
 _MOST_PLASTIC_RATING = 63e5
@@ -45,7 +47,8 @@ def wall_proportions(context: Context) -> None:
     soft = ~plastic & (strength > _MOST_YIELD_STRAIN * modulus) | iron & (modulus < _SOFTEST_IRON)
     doubt("material.modulus", soft, cause, modulus / 1e9)
 
-    heavy = (family == "steel") & (wall >= _HEAVY_PLATE)
+    least = np.clip(_HEAVY_SHARE * bore, _HEAVY_IN_NARROW, _HEAVY_PLATE)
+    heavy = (family == "steel") & (wall >= least)
     if heavy.any():
         surplus = wall / _plate_needed(design, bore, strength)
         free = np.isnan(column("lining.rock_modulus", "Pa"))
