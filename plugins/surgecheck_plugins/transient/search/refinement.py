@@ -79,11 +79,6 @@ class _Refinement:
         self._until = {(scan, value): scan.needs[value] for scan, value in search.leaders()}
         self._shown = search.to_show([*self._until])
         self._works = {scan.work: scan.grid for scan, _ in self._until}
-        for rank, (scan, value) in enumerate(self._until if search.two_scales else ()):
-            coarse = search.runner(scan, scan.work.grids.for_swing).run(scan.point(value))
-            # The first two may govern, with ringing or without.
-            until = coarse.shown if rank < 2 else coarse.passed
-            self._until[scan, value] = None if scan.boils else until
 
     def _cost(self, grids: _Grids, in_full: bool) -> float:
         cost = 0.0

@@ -46,17 +46,14 @@ class Run:
     setting: tuple[Callable[[bool], Course], Orders]
 
     @property
-    def passed(self) -> float | None:
-        """A time by which its extremes have passed, also on another grid."""
+    def needs(self) -> float | None:
+        """The time in which another grid has its extremes too; None unless it waited for them."""
+        orders = self.setting[1]
+        if self.unsettled or not orders.patience:
+            return None
         latest = self.envelope[at.HIGHEST_AT : at.START].take(self.grid.judged, axis=1).max()
         margin = max(self.scales.first_waves, self.scales.slow_period / 8)
-        end = min(max(float(latest), self.setting[1].still) + margin, self.duration)
-        return None if self.unsettled else end
-
-    @property
-    def shown(self) -> float | None:
-        """How long it should last, to show its history as well."""
-        return None if (passed := self.passed) is None else max(passed, self.setting[1].shortest)
+        return max(min(float(latest) + margin, self.duration), orders.shortest)
 
 
 class Runner:

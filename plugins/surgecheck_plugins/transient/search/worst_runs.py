@@ -130,7 +130,7 @@ class Search:
                 brief = self.two_scales or bool(scan.base)
                 scan.last = run = runner.run(scan.point(value), 0.0 if brief else None, not brief)
                 scan.scores[value] = scores = self._scores(scan, value, run)
-                scan.needs[value] = run.shown if run.setting[1].patience else None
+                scan.needs[value] = run.needs
                 scan.boils |= run.boiled
                 envelopes.append(run.envelope)
                 for opening in run.plan.values(run.point, Sought.OPENING) if gates else ():
