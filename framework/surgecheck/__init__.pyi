@@ -14,6 +14,9 @@ from .calculations.ledger import Film as Film
 from .calculations.ledger import Result as Result
 from .calculations.ledger import Unavailable as Unavailable
 from .calculations.ledger import Working as Working
+from .design.case_model import History as History
+from .design.case_model import LoadCase as LoadCase
+from .design.case_model import Step as Step
 from .design.components import Component as Component
 from .design.components import Gauge as Gauge
 from .design.components import Signal as Signal
@@ -21,11 +24,8 @@ from .design.design_model import Default as Default
 from .design.design_model import Design as Design
 from .design.design_model import Device as Device
 from .design.design_model import Gate as Gate
-from .design.design_model import History as History
-from .design.design_model import LoadCase as LoadCase
 from .design.design_model import Pump as Pump
 from .design.design_model import Segment as Segment
-from .design.design_model import Step as Step
 from .design.design_model import Unit as Unit
 from .design.device_elements import AirValve as AirValve
 from .design.device_elements import Bypass as Bypass

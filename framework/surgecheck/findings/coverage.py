@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from surgecheck.design.design_model import CONDITIONS, LoadCase
+from surgecheck.design.case_model import CONDITIONS, LoadCase
 from surgecheck.findings.finding_model import Finding
 from surgecheck.rules.rule_model import FailureMode, Rule, Ruleset
 

@@ -10,8 +10,9 @@ import pluggy
 
 if TYPE_CHECKING:
     from surgecheck.calculations.context import Calculation
+    from surgecheck.design.case_model import LoadCase
     from surgecheck.design.components import Component
-    from surgecheck.design.design_model import Default, Design, Gate, LoadCase, Segment
+    from surgecheck.design.design_model import Default, Design, Gate, Segment
     from surgecheck.design.device_elements import DeviceType
     from surgecheck.design.loading.plugin_cases import EventType
     from surgecheck.design.turbine_elements import Turbine, TurbineTable

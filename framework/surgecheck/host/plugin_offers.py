@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar, get_args
 
 from surgecheck.calculations.context import Calculation
 from surgecheck.calculations.declarations import AXIS_UNITS, CurveSpec, ResultSpec, Scope
-from surgecheck.design.design_model import EVENTS
+from surgecheck.design.case_model import EVENTS
 from surgecheck.design.device_elements import DeviceType
 from surgecheck.design.keys.design_schema import OWNERS, base_schema, own_keys, own_schema
 from surgecheck.design.keys.input_names import ROOTS

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from surgecheck.design.design_model import CONDITIONS, LoadCase
+from surgecheck.design.case_model import CONDITIONS, LoadCase
 from surgecheck.findings.finding_model import Finding
 from surgecheck.report.number_display import Scale, scale
 from surgecheck.report.report_model import Answer, Review, UnitSystem

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from surgecheck.calculations.declarations import ResultSpec
 from surgecheck.calculations.ledger import Result
-from surgecheck.design.design_model import CONDITIONS
+from surgecheck.design.case_model import CONDITIONS
 from surgecheck.report.report_model import Review
 
 

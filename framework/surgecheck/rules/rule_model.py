@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from surgecheck.calculations.declarations import ResultSpec
-from surgecheck.design.design_model import CONDITIONS, Condition
+from surgecheck.design.case_model import CONDITIONS, Condition
 from surgecheck.design.keys.input_names import InputSpec
 from surgecheck.faults import Fault, Place
 from surgecheck.files.text_files import Source

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from surgecheck.design.case_model import History
 from surgecheck.design.completion.gates_and_units import check_rows
 from surgecheck.design.design_draft import Draft
-from surgecheck.design.design_model import History
 from surgecheck.faults import InputError, cited
 from surgecheck.files.paths import typed_path
 from surgecheck.units import Q, magnitude

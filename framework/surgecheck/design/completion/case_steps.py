@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from surgecheck.design.case_model import Step
 from surgecheck.design.completion.case_records import RECORDS, read_history
 from surgecheck.design.design_draft import Draft
-from surgecheck.design.design_model import Step
 from surgecheck.faults import did_you_mean
 from surgecheck.units import Q, magnitude
 

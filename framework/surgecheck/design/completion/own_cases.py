@@ -6,12 +6,12 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from surgecheck.design.case_model import LoadCase
 from surgecheck.design.completion import case_steps
 from surgecheck.design.completion.case_records import RECORDS, read_history
 from surgecheck.design.completion.water_levels import check_level, check_outfalls
 from surgecheck.design.completion.waterway import Waterway
 from surgecheck.design.design_draft import Draft
-from surgecheck.design.design_model import LoadCase
 from surgecheck.documents.schema_reader import Schema
 from surgecheck.units import Q
 

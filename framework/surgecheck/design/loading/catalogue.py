@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from surgecheck.design.case_model import LoadCase
 from surgecheck.design.completion.materials import Materials
-from surgecheck.design.design_model import Default, Design, LoadCase
+from surgecheck.design.design_model import Default, Design
 from surgecheck.design.device_elements import DeviceType
 from surgecheck.design.keys.input_names import InputSpec, input_specs
 from surgecheck.design.loading.plugin_cases import EventType

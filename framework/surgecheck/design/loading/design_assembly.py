@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from surgecheck.design import design_model
+from surgecheck.design import case_model, design_model
 from surgecheck.design.completion.gates_and_units import closing_law
 from surgecheck.design.completion.joints_and_lines import network_of
 from surgecheck.design.completion.waterway import Link, Waterway
@@ -41,7 +41,7 @@ def quantities(data: Any, schema: Schema) -> Any:
 
 
 def assemble(
-    draft: Draft, waterway: Waterway, cases: list[design_model.LoadCase], catalogue: Catalogue
+    draft: Draft, waterway: Waterway, cases: list[case_model.LoadCase], catalogue: Catalogue
 ) -> design_model.Design:
     data, schema, network = draft.data, catalogue.schema, network_of(draft, waterway)
 
@@ -85,10 +85,10 @@ def assemble(
         ),
         standard_cases=standard is not False,
         regradings=tuple(
-            design_model.Regrading(case=case, **{k: v for k, v in change.items() if k != "skip"})
+            case_model.Regrading(case=case, **{k: v for k, v in change.items() if k != "skip"})
             for case, change in (standard.items() if isinstance(standard, dict) else ())
         ),
-        operation=design_model.Operation(**section("operation") if "operation" in data else {}),
+        operation=case_model.Operation(**section("operation") if "operation" in data else {}),
         simulation=design_model.Simulation(**section("simulation")),
         rulesets=(rulesets,) if isinstance(rulesets, str) else tuple(rulesets),
         waivers=tuple(
@@ -137,8 +137,8 @@ def _pump(row: dict[str, Any], schema: Schema) -> design_model.Pump:
 
 
 def _with_extra(
-    case: design_model.LoadCase, row: dict[str, Any], schema: Schema
-) -> design_model.LoadCase:
+    case: case_model.LoadCase, row: dict[str, Any], schema: Schema
+) -> case_model.LoadCase:
     added = added_keys(*(s["properties"]["cases"]["items"] for s in (schema, base_schema())))
     return replace(case, extra={k: quantities(row[k], added[k]) for k in added if k in row})
 

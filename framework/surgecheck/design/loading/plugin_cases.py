@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from surgecheck.design.design_model import ACTIONS, CONDITIONS, EVENTS, Design, LoadCase, Step
+from surgecheck.design.case_model import ACTIONS, CONDITIONS, EVENTS, LoadCase, Step
+from surgecheck.design.design_model import Design
 from surgecheck.faults import Fault, InputError, all_of, did_you_mean
 from surgecheck.units import magnitude
 

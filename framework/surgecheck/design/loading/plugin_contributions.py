@@ -11,9 +11,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from surgecheck.design.case_model import LoadCase
 from surgecheck.design.completion.gates_and_units import check_characteristic
 from surgecheck.design.design_draft import Draft
-from surgecheck.design.design_model import Default, Design, LoadCase
+from surgecheck.design.design_model import Default, Design
 from surgecheck.design.keys.design_schema import own_keys
 from surgecheck.design.loading import plugin_cases
 from surgecheck.design.loading.catalogue import Catalogue

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 
 from surgecheck.calculations.ledger import Result, ResultTable
-from surgecheck.design.design_model import CONDITIONS
+from surgecheck.design.case_model import CONDITIONS
 from surgecheck.renderers.formats.xlsx_rows import Cell, Row
 from surgecheck.renderers.formats.xlsx_writer import Sheet
 from surgecheck.report.answer_table import AnswerColumn, answer_columns, cases_in_order

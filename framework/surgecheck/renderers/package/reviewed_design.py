@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from surgecheck.calculations.ledger import Comparison, Result
-from surgecheck.design.design_model import Design, LoadCase
+from surgecheck.design.case_model import LoadCase
+from surgecheck.design.design_model import Design
 from surgecheck.findings.finding_model import Finding
 from surgecheck.renderers.package.blocks import Badge, Block, Folded, Text
 from surgecheck.report.answer_table import cases_in_order

@@ -23,7 +23,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from surgecheck.calculations.ledger import Curve
-from surgecheck.design.design_model import CONDITIONS
+from surgecheck.design.case_model import CONDITIONS
 from surgecheck.files.text_files import printable
 from surgecheck.findings.finding_model import Status
 from surgecheck.renderers.plots.plot_data import Panel, panels

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from surgecheck.design.design_model import CONDITIONS
+from surgecheck.design.case_model import CONDITIONS
 from surgecheck.faults import Fault, InputError, did_you_mean
 from surgecheck.rules.checking.expression_checker import Checker
 from surgecheck.rules.checking.literal_terms import bare_percentage

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal
 
-from surgecheck.design.design_model import CONDITIONS
+from surgecheck.design.case_model import CONDITIONS
 from surgecheck.rules.expressions.term_trends import Trend, opposite, trend
 from surgecheck.rules.expressions.term_words import clauses
 from surgecheck.rules.expressions.terms import Term

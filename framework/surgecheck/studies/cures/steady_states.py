@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from surgecheck.design.design_model import Design, LoadCase
+from surgecheck.design.case_model import LoadCase
+from surgecheck.design.design_model import Design
 from surgecheck.findings.finding_model import Finding
 from surgecheck.report.report_model import gravity
 from surgecheck.studies.sizing.short_reviews import RuleKey, in_these_cases, rule_of

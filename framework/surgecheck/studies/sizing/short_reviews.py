@@ -9,7 +9,8 @@ from typing import TypeAlias
 from surgecheck.calculations import calculation_runner
 from surgecheck.calculations.context import Calculation, Context
 from surgecheck.calculations.declarations import CurveSpec
-from surgecheck.design.design_model import Design, LoadCase
+from surgecheck.design.case_model import LoadCase
+from surgecheck.design.design_model import Design
 from surgecheck.design.keys.overrides import override
 from surgecheck.documents.located_values import Keys
 from surgecheck.faults import InputError

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 
-from surgecheck.design.design_model import LoadCase
+from surgecheck.design.case_model import LoadCase
 from surgecheck.renderers.package.blocks import Block, Column, Line, Paragraph, Row, Table, Text
 from surgecheck.renderers.package.reviewed_design import Subject
 from surgecheck.renderers.plots.canvas import short

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from surgecheck.design.design_model import CONDITIONS
+from surgecheck.design.case_model import CONDITIONS
 from surgecheck.findings.coverage import ALWAYS, HOLES, Coverage, State
 from surgecheck.renderers.package.blocks import Badge, Block, Column, Line, Paragraph, Row, Table
 from surgecheck.renderers.package.reviewed_design import ELSEWHERE, Subject

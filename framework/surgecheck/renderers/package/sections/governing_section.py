@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from surgecheck.calculations.ledger import Result, ResultTable, TableColumn
-from surgecheck.design.design_model import CONDITIONS
+from surgecheck.design.case_model import CONDITIONS
 from surgecheck.renderers.package.blocks import Block, Column, Line, Paragraph, Row, Table, Text
 from surgecheck.renderers.package.reviewed_design import ELSEWHERE, Subject
 from surgecheck.renderers.package.sections.value_tables import NOT_VALID, cells, shared_scale

@@ -8,7 +8,8 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from surgecheck.design.design_model import Design, Input, LoadCase, Step
+from surgecheck.design.case_model import LoadCase, Step
+from surgecheck.design.design_model import Design, Input
 from surgecheck.design.keys.input_values import understood
 from surgecheck.renderers.package.blocks import Column, Row, Table, Text
 from surgecheck.renderers.package.reviewed_design import ELSEWHERE, Subject, in_words

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from surgecheck.design.design_model import CONDITIONS, Design
+from surgecheck.design.case_model import CONDITIONS
+from surgecheck.design.design_model import Design
 from surgecheck.findings.finding_model import Finding
 from surgecheck.renderers.plots import canvas
 from surgecheck.renderers.plots.profile.line_envelopes import BROKEN, located, routes
