@@ -109,7 +109,15 @@ def closing_starts(movers: Sequence[Mover]) -> Axis:
 def opening_starts(movers: Sequence[Mover]) -> Axis:
     times = {(time, mover.opening_time) for mover in movers for time in mover.critical_times()}
     seeds = [*_evenly(0, 1)[:-1], *(1 - time / whole for time, whole in times if time < whole)]
-    return Axis(Sought.OPENING, seeds, lambda opening, _: _on_a_step(opening, _FINEST_OPENING))
+    whole = min(mover.opening_time for mover in movers)
+
+    def snap(opening: float, step: float) -> float:
+        """As for a closure, the stroke's end should fall on a step."""
+        if opening == 0 or whole < _EVEN_SEEDS * step:
+            return _on_a_step(opening, _FINEST_OPENING)
+        return max(1 - max(_on_a_step((1 - opening) * whole, step), step) / whole, 0.0)
+
+    return Axis(Sought.OPENING, seeds, snap)
 
 
 def steady_openings() -> Axis:

@@ -168,7 +168,10 @@ class _Refinement:
         if self._sought:
             # A gap is left at the tolerance, and so is a run that nearly leads. In a plant, whose
             # branches ring out of tune on the first grid, the two add up.
-            error += search.missed + TOLERANCE * (1 + runs[0].grid.waterway.is_branched)
+            # Over whole runs, a peak that was not followed may gain what a leader has lost.
+            lost = 0.0 if search.two_scales else own.gap(own.merged(search.extremes))
+            branched = runs[0].grid.waterway.is_branched
+            error += search.missed + TOLERANCE + max(TOLERANCE, lost) * branched
         if runs[0].plan.duration is None:
             # A run that ends by itself disregards slight growth, and in several pipes late beats.
             error += TOLERANCE / (1 + runs[0].scales.is_one_pipe)

@@ -28,6 +28,10 @@ from surgecheck_plugins.transient.search.workload import Workload
 # Even parts of an axis, or of a period of ringing. A swing's period has the square of this, over
 # which a straight line misses a sine by 0.1 %.
 _PARTS = 8
+# Whole periods of ringing by which an instant is moved, to find the same phase at a worse swing.
+_WHOLE_PERIODS = np.array([-8, -4, -2, -1, 1, 2, 4, 8])
+# A run within this share of the surge of an extreme is worth trying at other phases.
+_NEAR = 0.1
 # Further seeds where a plant's branches ripple the scores.
 _RIPPLE_SEEDS = 24
 
@@ -110,16 +114,36 @@ class Search:
         self._seeds += sum(map(len, seeds.values()))
         missed = close_in(seeds, [*self._scans.values()], self._run, self._stations.scale)
         # What still gains is scanned on. A shut penstock rings too fast for a scan of the swing,
-        # so around the best instants every phase of it is tried.
+        # so around the best instants every phase of it is tried, and then the best in other periods.
         more: Tries = {scan: [] for scan in scans if missed}
-        for scan, value in self.leaders() if scans[0].work.scales.has_devices else ():
-            if scan in seeds and scan.sought is Sought.INSTANT:
-                shifts = 4 * scan.work.scales.gate_travel * np.linspace(-0.5, 0.5, _PARTS)
-                more.setdefault(scan, []).extend(np.maximum(value + shifts, 0.0).tolist())
-        if more:
-            missed = close_in(more, [*self._scans.values()], self._run, self._stations.scale)
+        for periods in (np.linspace(-0.5, 0.5, _PARTS), _WHOLE_PERIODS):
+            for scan, value in self._peaks() if scans[0].work.scales.has_devices else ():
+                if scan in seeds and scan.sought is Sought.INSTANT:
+                    instants = value + 4 * scan.work.scales.gate_travel * periods
+                    more.setdefault(scan, []).extend(np.maximum(instants, 0.0).tolist())
+            if more:
+                missed = close_in(more, [*self._scans.values()], self._run, self._stations.scale)
+            more = {}
         self._runners.clear()
         return missed
+
+    def _peaks(self) -> list[Tried]:
+        """The leaders, and in each quarter of the swing the runs that come nearest at a gate.
+
+        A scan may have met the ringing there at a poor phase.
+        """
+        leaders, quarters = self.leaders(), dict[float, list[Tried]]()
+        for scan in self._scans.values():
+            for value in scan.scores if self.two_scales and scan.sought is Sought.INSTANT else ():
+                quarter = 4 * value // scan.work.scales.slow_period
+                quarters.setdefault(quarter, []).append((scan, value))
+        grid, best = leaders[0][0].grid, np.max([s.scores[value] for s, value in leaders], axis=0)
+        gates, scale = self._stations.pairs_at(grid, grid.gate_nodes), self._stations.scale(best)
+        for tried in quarters.values() if gates else ():
+            scores = np.array([scan.scores[value] for scan, value in tried])
+            for lacks in ((best - scores) / scale)[:, 0, :, gates].min(axis=0).T:
+                leaders += [tried[lacks.argmin()]] * bool(lacks.min() < _NEAR)
+        return list(dict.fromkeys(leaders))
 
     def _run(self, tries: Tries) -> None:
         def run_all(scan: Scan) -> tuple[Array, list[tuple[float, float]]]:
