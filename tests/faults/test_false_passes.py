@@ -1,5 +1,6 @@
 """Small designs that once passed wrongly, or left something out. Each stands for a kind."""
 
+import dataclasses
 from pathlib import Path
 
 import pytest
@@ -117,3 +118,13 @@ def test_a_unit_that_coasts_down_behind_shut_vanes_keeps_no_run_going(examples):
     review = surgecheck.check(examples / "francis.yaml", overrides=changes)
     assert review.results.find("transient.max_head", "penstock", "normal").valid
     assert review.value("transient.duration", case="normal").m_as("s") < 100
+
+
+def test_a_trip_from_unlike_openings_lies_within_the_envelope():
+    design = surgecheck.load_design(HERE / "unlike-openings.yaml")
+    cases = tuple(case for case in design.cases if case.name in ("worst-closure", "own"))
+    review = surgecheck.check(dataclasses.replace(design, cases=cases))
+    own, envelope = (
+        review.value("transient.max_head", "lower", c) for c in ("own", "worst-closure")
+    )
+    assert own <= envelope

@@ -15,7 +15,8 @@ _BORES = {
 _WIDEST_VENT = 1.5
 # In metres over the reservoir. Shafts rise to the surface, which may lie far above it.
 _HIGHEST_RIM = 2000
-_LEAST_AIR = 0.005
+# Vessels hold a tenth to four fifths of air, and cubic feet for cubic metres leave under 3 %.
+_LEAST_AIR = 0.03
 
 
 @calculation(plants=True)

@@ -44,6 +44,8 @@ _SIMULATED = (
 # Outside these a number is a slip of its unit. The specific speed of a whole multistage pump may
 # be 1, and a flywheel may have a hundred times the inertia of its set.
 _SPECIFIC_SPEEDS, _INERTIAS = (0.5, 600.0), (1 / 50, 200.0)
+# In seconds. Pumps run down in about one, and with a heavy flywheel in some tens.
+_LONGEST_RUN_DOWN = 120
 # The same for the flow at which a pump runs, over the rated one. No pump is run near either.
 _DUTIES = (0.1, 2.5)
 # The gain in the last twentieth of a case, over the rated speed, that the search would count too.
@@ -81,6 +83,9 @@ def _give_rating(context: Context, pump: Pump) -> None:
     if not _SPECIFIC_SPEEDS[0] <= specific <= _SPECIFIC_SPEEDS[1]:
         cause = f"no pump has the specific speed of {name!r}, {specific:.3g}"
         context.doubt(f"{pump.path}.speed", cause, "Check the units of its speed, flow and head.")
+    elif (slowest := magnitude(seconds, "s")) > _LONGEST_RUN_DOWN:
+        cause = f"{name!r} would take {slowest:.3g} s to run down, which no flywheel gives"
+        context.doubt(f"{pump.path}.speed", cause, "Check the units of its speed and inertia.")
     times = float(magnitude(inertia / usual, ""))
     if times and not _INERTIAS[0] <= times <= _INERTIAS[1]:
         cause = f"{name!r} has {times:.3g} times the usual inertia, {usual:.3g~P}"

@@ -163,7 +163,8 @@ class Stability:
             in_open = np.any([exposed[leg.segments] for leg in group.anchors.legs], axis=0)
             wanted[at] = in_open & (group.keys["length"] == 0)
         weight, factor, push, lift, cases, friction = numbers
-        for index in np.flatnonzero(wanted & (friction <= factor * self.seismic)):
+        shaken = np.where(np.isfinite(factor), factor, 0.0) * self.seismic
+        for index in np.flatnonzero(wanted & (friction <= shaken)):
             context.withhold(id, _SHAKEN, design.segments[index].name)
         if not (known := wanted & np.isfinite(weight)).any():
             return

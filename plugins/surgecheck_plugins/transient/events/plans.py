@@ -106,12 +106,28 @@ class Plan:
         if self.sequence.aligned:
             seconds = self._slowest_law.time_to_close(opening)
             own = [law.opening_that_closes_in(seconds) for law in self.laws]
+        elif self.sequence.apart:
+            openings = zip(self._kinds, self.values(point, Sought.OPENING), strict=True)
+            by_gate = {index: opening for kind, opening in openings for index in kind}
+            own = [by_gate.get(index, 1.0) for index in range(len(start))]
         return [its if given is None else given for given, its in zip(start, own, strict=True)]
+
+    def common_opening(self, point: Point) -> list[float]:
+        """The one opening that is sought for all the gates, if there is one."""
+        return [] if self.sequence.apart else self.values(point, Sought.OPENING)
+
+    @functools.cached_property
+    def _kinds(self) -> list[list[int]]:
+        """The gates whose opening is sought, in groups of one law and one curve."""
+        kinds: dict[object, list[int]] = {}
+        for index, (law, gate) in enumerate(zip(self.laws, self.waterway.gates, strict=True)):
+            if self.sequence.start[index] is None:
+                kinds.setdefault((law, gate.curve), []).append(index)
+        return list(kinds.values())
 
     @property
     def _slowest_law(self) -> Law:
-        laws = (law for law, s in zip(self.laws, self.sequence.start, strict=True) if s is None)
-        return max(laws, key=lambda law: law.times[-1])
+        return max((self.laws[kind[0]] for kind in self._kinds), key=lambda law: law.times[-1])
 
     def instants(self, point: Point) -> list[float]:
         """The time of each move."""
@@ -187,7 +203,8 @@ class Plan:
     def with_axes(self, scales: TimeScales) -> Plan:
         plan, moves = self, self.sequence.moves
         if None in self.sequence.start:
-            plan = replace(plan, axes=(self._opening_axis(scales),))
+            kinds = self._kinds if self.sequence.apart else [list(range(len(self.laws)))]
+            plan = replace(plan, axes=tuple(self._opening_axis(scales, kind) for kind in kinds))
         for index in (index for index, move in enumerate(moves) if move.sought):
             plan = replace(plan, axes=(*plan.axes, plan._instant_axis(scales, index)))
         air = (axes.air_volumes(*air.rest_volumes) for air in self.waterway.searched_air)
@@ -203,11 +220,11 @@ class Plan:
             law = self._slowest_law
         return Mover(law, opening_time, scales.echoes[index], scales)
 
-    def _opening_axis(self, scales: TimeScales) -> Axis:
+    def _opening_axis(self, scales: TimeScales, gates: list[int]) -> Axis:
         first = next((move for move in self.sequence.moves if move.gates), None)
         if first is None or first.do not in ("open", *_CLOSING):
             return axes.steady_openings()
-        movers = [self._mover(scales, index, first) for index in first.gates]
+        movers = [self._mover(scales, index, first) for index in first.gates if index in gates]
         return (axes.opening_starts if first.do == "open" else axes.closing_starts)(movers)
 
     def _instant_axis(self, scales: TimeScales, position: int) -> Axis:

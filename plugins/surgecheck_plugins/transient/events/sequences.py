@@ -13,6 +13,9 @@ from surgecheck_plugins.transient.network.pumps import Pumping
 from surgecheck_plugins.transient.network.strokes import Stroke, history_stroke
 from surgecheck_plugins.transient.network.waterway import Setting, Waterway
 
+# So many kinds of gate have their openings sought apart. The runs go with the square of that.
+_MOST_APART = 3
+
 
 @dataclass(frozen=True, kw_only=True)
 class Move:
@@ -42,7 +45,8 @@ class Move:
 class Sequence:
     """`start` has each gate's stroke, and None for those whose worst is sought.
 
-    They share one stroke; or where `aligned`, they take one time to close, and so seat together.
+    They share one stroke; or where `aligned`, they take one time to close, and so seat together;
+    or where `apart`, those of each law and curve have a stroke of their own.
     Where `mirrored`, the sequence stands for those in which like gates have changed places.
     """
 
@@ -50,6 +54,7 @@ class Sequence:
     moves: tuple[Move, ...]
     mirrored: bool = False
     aligned: bool = False
+    apart: bool = False
 
 
 def settings(design: Design, case: LoadCase) -> list[Setting]:
@@ -129,6 +134,8 @@ def _closures(waterway: Waterway, case: LoadCase, sequence: Sequence) -> Iterato
         return
     if len({gate.law for gate in sought}) > 1:
         yield replace(sequence, aligned=True)
+    if 1 < len({(g.law, g.curve) for g in sought}) <= _MOST_APART and case.condition == "normal":
+        yield replace(sequence, apart=True)
     # A turbine that keeps its speed passes another flow than one that gains speed.
     if case.condition == "normal" and not case.in_turn and any(g.is_turbine for g in sought):
         yield replace(sequence, moves=(*moves[:-1], replace(moves[-1], do="close")))

@@ -10,7 +10,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from surgecheck import Context, Q
-from surgecheck_plugins.transient.events.axes import Sought
 from surgecheck_plugins.transient.grids.gauges import Reading
 from surgecheck_plugins.transient.kernel import layout as at
 from surgecheck_plugins.transient.kernel.layout import Array
@@ -138,7 +137,7 @@ def _surge_by_opening(outcome: Outcome) -> tuple[Array, Array]:
     surges = dict[float, float]()
     for run in (run for run in outcome.runs if len(run.trace)):
         highest, start = run.envelope[[at.HIGHEST, at.START]][:, run.grid.gate_nodes]
-        for opening in (round(each, 9) for each in run.plan.values(run.point, Sought.OPENING)):
+        for opening in (round(each, 9) for each in run.plan.common_opening(run.point)):
             surges[opening] = max((highest - start).max(), surges.get(opening, 0.0))
     searched = outcome.surges.items()
     surges |= {opening: max(surge, surges.get(opening, 0.0)) for opening, surge in searched}

@@ -114,7 +114,7 @@ class Search:
         self._seeds += sum(map(len, seeds.values()))
         missed = close_in(seeds, [*self._scans.values()], self._run, self._stations.scale)
         # What still gains is scanned on. A shut penstock rings too fast for a scan of the swing,
-        # so around the best instants every phase of it is tried, and then the best in other periods.
+        # so around the best instants every phase of it is tried, and the best in other periods.
         more: Tries = {scan: [] for scan in scans if missed}
         for periods in (np.linspace(-0.5, 0.5, _PARTS), _WHOLE_PERIODS):
             for scan, value in self._peaks() if scans[0].work.scales.has_devices else ():
@@ -157,7 +157,7 @@ class Search:
                 scan.needs[value] = run.needs
                 scan.boils |= run.boiled
                 envelopes.append(run.envelope)
-                for opening in run.plan.values(run.point, Sought.OPENING) if gates else ():
+                for opening in run.plan.common_opening(run.point) if gates else ():
                     rises = scores[0, at.HIGHEST, gates] - run.envelope[at.START, grid.gate_nodes]
                     surges.append((round(opening, 9), float(rises.max())))
             return widest(envelopes), surges
