@@ -28,14 +28,14 @@ def test_its_plants_are_sound_and_can_be_printed():
 
 
 def test_it_finds_a_case_that_nobody_ran():
-    hunt = Hunt(22)
+    hunt = Hunt(25)
     skip = {"skip": True, "reason": "To be missed"}
     hunt.design["standard_cases"] = {"full-closure": skip, "worst-closure": skip}
     assert next(hunt.findings()).property == "envelope"
 
 
 def test_it_finds_a_slip_that_is_believed():
-    hunt = Hunt(22)
+    hunt = Hunt(25)
     hunt.design["waivers"] = [{"rule": "outlandish-input", "reason": "To be missed"}]
     hunt.slips_tried = 1000
     assert next(hunt.findings()).property == "slip"

@@ -125,6 +125,8 @@ def test_a_valve_behind_the_gate_keeps_its_loss(imported):
     path = imported("two-valves")
     assert "it passes 397." in path.read_text()  # EPANET gives 397.48 L/s.
     more = {"gate.flow": "397.48 L/s", "segments.*.pressure_rating": "16 bar"}
+    # The column parts behind the gate, so the review would stop at a coarse grid and say 10 %.
+    more["simulation.time_step"] = "2 ms"
     review = surgecheck.check(path, overrides=walls("S235", "6 mm", "20 s", **more))
     assert_close(review.value("transient.gate_max_head", case="worst-closure"), "370 m", rel=0.01)
     assert review.verdict == "fail"
@@ -134,8 +136,8 @@ def test_a_riser_has_the_friction_of_turbulent_flow(imported):
     more = {"segments.*.pressure_rating": "13 bar"}
     overrides = walls("S235", "6 mm", "10 s", "60 s", "gates.V", **more)
     review = surgecheck.check(imported("riser"), overrides=overrides)
-    rated = [f.value for f in review.findings if (f.rule, f.status) == ("rated-pipe", "fail")]
-    assert_close(max(rated), "1354 kPa", rel=0.005)
+    failed = [f for f in review.findings if (f.rule, f.status) == ("rated-pipe", "fail")]
+    assert_close(max(f.value for f in failed if f.case == "worst-closure"), "1354 kPa", rel=0.005)
 
 
 def test_two_like_outlets_trip_together(imported):

@@ -224,7 +224,8 @@ class Plan:
         first = next((move for move in self.sequence.moves if move.gates), None)
         if first is None or first.do not in ("open", *_CLOSING):
             return axes.steady_openings()
-        movers = [self._mover(scales, index, first) for index in first.gates if index in gates]
+        moving = [index for index in first.gates if index in gates] or first.gates
+        movers = [self._mover(scales, index, first) for index in moving]
         return (axes.opening_starts if first.do == "open" else axes.closing_starts)(movers)
 
     def _instant_axis(self, scales: TimeScales, position: int) -> Axis:
