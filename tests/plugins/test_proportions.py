@@ -54,6 +54,7 @@ def test_a_sound_plant_has_none():
         ({"unit": None, "site.gravity": "9.81 ft/s^2"}, "site.gravity"),
         ({"intake.vent_diameter": "400 cm"}, "intake.vent_diameter"),
         (device("air_vessel", air_volume="20 L", volume="50 m^3"), "devices.it.volume"),
+        (device("trapped_air", air_volume="500 m^3"), "devices.it.air_volume"),
         (device("chimney", diameter="5 m", top="340 km"), "devices.it.top"),
     ],
     ids=str,

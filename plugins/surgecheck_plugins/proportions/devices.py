@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from surgecheck import Context, Design, Device, calculation, magnitude
@@ -17,6 +18,8 @@ _WIDEST_VENT = 1.5
 _HIGHEST_RIM = 2000
 # Vessels hold a tenth to four fifths of air, and cubic feet for cubic metres leave under 3 %.
 _LEAST_AIR = 0.03
+# Of the pipes' volume. More air than this would be a cushion, and hide the surge.
+_LARGEST_POCKET = 0.05
 
 
 @calculation(plants=True)
@@ -44,6 +47,10 @@ def _doubts(design: Design, device: Device) -> Iterator[tuple[str, str]]:
         height = magnitude(keys["top"] - design.reservoir.level, "m")
         if height > _HIGHEST_RIM:
             yield "top", f"the rim of {name} stands {height:.4g} m over the reservoir"
+    if device.type == "trapped_air" and "air_volume" in keys:
+        pipes = math.pi / 4 * (design.column("diameter") ** 2 * design.column("length")).sum()
+        if (share := magnitude(keys["air_volume"] / pipes, "")) > _LARGEST_POCKET:
+            yield "air_volume", f"the air of {name} would fill {100 * share:.3g} % of the pipes"
     if device.type == "air_vessel" and "volume" in keys:
         share = magnitude(keys["air_volume"] / keys["volume"], "")
         if share < _LEAST_AIR:
