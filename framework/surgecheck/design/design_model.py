@@ -180,6 +180,11 @@ class Gate:
     path: str = "gate"
     extra: Mapping[str, Any] = field(default_factory=dict)
 
+    @property
+    def unit_path(self) -> str:
+        """Its unit's path in the design: `unit` or `gates.NAME.unit`."""
+        return "unit" if self.path == "gate" else f"{self.path}.unit"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Unit:

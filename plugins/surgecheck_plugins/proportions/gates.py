@@ -45,7 +45,7 @@ def impossible_powers(design: Design) -> Iterator[Fault]:
         unit = gate.unit
         if unit is None or "characteristics" in unit.extra:
             continue
-        path, fix = _unit_path(gate), "Check its unit, and the gate's flow."
+        path, fix = gate.unit_path, "Check its unit, and the gate's flow."
         if unit.power is None:
             if unit.efficiency is not None and unit.efficiency < _POSSIBLE[0]:
                 cause = f"no turbine has an efficiency of {100 * unit.efficiency:.3g} %"
@@ -91,7 +91,7 @@ def unit_proportions(context: Context) -> None:
             doubts = (*_rating(context, gate, gate.unit), *_limits(context.design, gate, gate.unit))
             for key, cause in doubts:
                 fix = "Check the units of its speed, inertia, power and guarantees."
-                context.doubt(f"{_unit_path(gate)}.{key}", cause, fix)
+                context.doubt(f"{gate.unit_path}.{key}", cause, fix)
 
 
 def _strokes(design: Design, gate: Gate, length: float) -> Iterator[_Doubt]:
@@ -138,10 +138,6 @@ def _limits(design: Design, gate: Gate, unit: Unit) -> Iterator[_Doubt]:
     time = math.inf if unit.deflector_time is None else magnitude(unit.deflector_time, "s")
     if 0 < time < _FASTEST_DEFLECTOR:
         yield "deflector_time", f"no deflector swings in {time:.3g} s"
-
-
-def _unit_path(gate: Gate) -> str:
-    return "unit" if gate.path == "gate" else f"{gate.path}.unit"
 
 
 def _water_power(design: Design, gate: Gate, head: float) -> float:

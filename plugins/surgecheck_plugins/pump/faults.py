@@ -63,7 +63,7 @@ def _lift_faults(design: Design, pump: Pump) -> Iterator[Fault]:
 
 def _unit_faults(design: Design, gate: Gate) -> Iterator[Fault]:
     assert gate.unit is not None
-    path = ("unit" if gate.path == "gate" else f"{gate.path}.unit") + ".pumping_opening"
+    path = f"{gate.unit_path}.pumping_opening"
     if gate.unit.type != "pump-turbine" or "characteristics" not in gate.unit.extra:
         fix = "Give the unit `type: pump-turbine`, and its `characteristics`."
         yield design.fault(path, "only a pump-turbine with its maker's table can pump", fix)

@@ -23,7 +23,7 @@ def design_faults(design: Design) -> Iterator[Fault]:
 
 
 def _table_faults(design: Design, gate: Gate, unit: Unit) -> Iterator[Fault]:
-    owner = "unit" if gate.path == "gate" else f"{gate.path}.unit"
+    owner = gate.unit_path
     path = f"{owner}.characteristics"
     lacking = [key for key in ("type", "runner_diameter") if getattr(unit, key) is None]
     for key in lacking:

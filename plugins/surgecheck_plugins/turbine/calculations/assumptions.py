@@ -21,9 +21,9 @@ def assumptions(context: Context) -> None:
             table = read_table(design, gate.unit)
             for warning in table.warnings:
                 context.notice(str(warning))
-            path = "unit" if gate.path == "gate" else f"{gate.path}.unit"
+            path = f"{gate.unit_path}.characteristics"
             for stray in table.strays:
-                context.doubt(f"{path}.characteristics", stray.cause, stray.fix, stray.place)
+                context.doubt(path, stray.cause, stray.fix, stray.place)
             if keys := [f"`{key}`" for key in _FROM_TABLE if getattr(gate.unit, key) is not None]:
                 context.notice(f"A maker's table takes the place of its unit's {', '.join(keys)}.")
         elif gate.characteristic is None:
